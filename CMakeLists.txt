@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(polmesh VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Multipole polarizabilities of one-electron systems on Lagrange meshes")
+
+option(POLMESH_PORTABLE "Build for any machine of this architecture, not for this one" OFF)
+option(POLMESH_APPS "Build the executables" ${PROJECT_IS_TOP_LEVEL})
+option(POLMESH_TESTS "Build the tests and benchmarks" OFF)
+option(POLMESH_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+
+add_subdirectory(src/polmesh)
+if(POLMESH_APPS)
+  add_subdirectory(apps)
+endif()
+if(POLMESH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,75 @@
+#include "support/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "polmesh/numeric/text.hpp"
+
+namespace polmesh {
+
+CommandLine::CommandLine(const std::string& name, const std::string& purpose,
+                         const std::string& footer)
+    : app_(std::make_unique<CLI::App>(purpose, name)) {
+  app_->set_help_flag("-h,--help", "Show this help");
+  app_->set_version_flag(
+      "--version", fmt::format("{} {}", name, POLMESH_VERSION) + "\nbuilt with " POLMESH_BUILT_WITH,
+      "Show the version, the compiler and the libraries");
+  app_->footer(footer);
+  app_->get_formatter()->column_width(28);
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::option(const std::string& flag, std::string& value, const std::string& kind,
+                         const std::string& help) {
+  // An empty value, as from an unset shell variable, must not pass for the default.
+  app_->add_option(flag, value, help)->type_name(kind)->check([](const std::string& text) {
+    return std::string(trimmed(text).empty() ? "the value is empty" : "");
+  });
+}
+
+void CommandLine::required_file(const std::string& flag, std::string& path,
+                                const std::string& help) {
+  option(flag, path, "FILE", help);
+  app_->get_options().back()->required();
+}
+
+void CommandLine::toggle(const std::string& flag, bool& value, const std::string& help) {
+  app_->add_flag(flag, value, help);
+}
+
+void CommandLine::case_flags(Fields& fields, const std::function<bool(const CaseColumn&)>& wanted) {
+  for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
+    const CaseColumn& column = kCaseColumns[i];
+    if (!wanted(column)) continue;
+    option("--" + replaced(column.name, "_", "-"), fields.cells[i],
+           column.is_numeric() ? "NUMBER" : "TEXT", std::string(column.help));
+    app_->get_options().back()->group("The case");
+  }
+}
+
+int CommandLine::run(int argc, const char* const* argv, const std::function<bool()>& work) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then fails the write, as a full disk does
+  try {
+    if (argc == 1) {
+      fmt::print(stderr, "{}", app_->help());
+      return 2;
+    }
+    app_->parse(argc, argv);
+    return work() ? 0 : 1;
+  } catch (const CLI::Success& request) {
+    return app_->exit(request);
+  } catch (const CLI::ParseError& error) {
+    fmt::print(stderr, "{0}: {1}; see {0} --help\n", app_->get_name(), error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    fmt::print(stderr, "{}: out of memory\n", app_->get_name());
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "{}: {}\n", app_->get_name(), error.what());
+  }
+  return 1;
+}
+
+}  // namespace polmesh

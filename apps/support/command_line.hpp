@@ -1,0 +1,40 @@
+// What the executables share: flags, --help, --version, and one place that catches errors.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "polmesh/io/case_columns.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace polmesh {
+
+class CommandLine {
+ public:
+  /// `footer` ends the help, and holds an example.
+  CommandLine(const std::string& name, const std::string& purpose, const std::string& footer);
+  CommandLine(const CommandLine&) = delete;
+  CommandLine& operator=(const CommandLine&) = delete;
+  ~CommandLine();
+
+  /// Values arrive as text, and are read by the code that reads files.
+  void option(const std::string& flag, std::string& value, const std::string& kind,
+              const std::string& help);
+  void required_file(const std::string& flag, std::string& path, const std::string& help);
+  void toggle(const std::string& flag, bool& value, const std::string& help);
+  /// A flag for each column of a case that `wanted` accepts.
+  void case_flags(Fields& fields, const std::function<bool(const CaseColumn&)>& wanted);
+
+  /// Reads the arguments and runs `work`. Returns the exit status: 0, 1 if it failed or returned
+  /// false, and 2 for wrong usage.
+  int run(int argc, const char* const* argv, const std::function<bool()>& work);
+
+ private:
+  std::unique_ptr<CLI::App> app_;
+};
+
+}  // namespace polmesh

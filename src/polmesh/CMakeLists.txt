@@ -1,0 +1,59 @@
+find_package(Armadillo REQUIRED)
+find_package(fmt REQUIRED)
+find_package(LAPACK REQUIRED)
+find_package(Threads REQUIRED)
+find_library(POLMESH_QD_LIBRARY qd REQUIRED)
+find_library(POLMESH_MUPARSER_LIBRARY muparser REQUIRED)
+
+# What all code that sees the internal headers is compiled with.
+add_library(polmesh_internal INTERFACE)
+target_include_directories(polmesh_internal SYSTEM INTERFACE ${ARMADILLO_INCLUDE_DIRS})
+# Armadillo calls LAPACK directly: its wrapper library would load ARPACK, SuperLU and HDF5.
+target_compile_definitions(polmesh_internal INTERFACE
+  ARMA_DONT_USE_WRAPPER ARMA_DONT_USE_HDF5 ARMA_DONT_USE_ARPACK ARMA_DONT_USE_SUPERLU
+  ARMA_WARN_LEVEL=0)
+# Extended arithmetic relies on each rounding, so the compiler must not fuse operations by itself.
+target_compile_options(polmesh_internal INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-fast-math -fno-math-errno
+  $<$<BOOL:${POLMESH_WERROR}>:-Werror> $<$<NOT:$<BOOL:${POLMESH_PORTABLE}>>:-march=native>)
+target_link_libraries(polmesh_internal INTERFACE fmt::fmt Threads::Threads)
+
+file(GLOB sources CONFIGURE_DEPENDS
+     numeric/*.cpp physics/*.cpp mesh/*.cpp hamiltonian/*.cpp solver/*.cpp response/*.cpp)
+add_library(polmesh STATIC ${sources})
+add_library(polmesh::polmesh ALIAS polmesh)
+set_target_properties(polmesh PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(polmesh PUBLIC cxx_std_20)
+target_sources(polmesh PUBLIC FILE_SET HEADERS BASE_DIRS .. FILES
+  polmesh.hpp
+  numeric/decimal.hpp numeric/error.hpp numeric/estimate.hpp
+  physics/case.hpp physics/constants.hpp physics/measured_levels.hpp physics/potential.hpp
+  physics/state.hpp
+  response/calculator.hpp response/dispersion.hpp response/magic.hpp response/result.hpp)
+target_compile_options(polmesh PRIVATE
+  $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_OPTIONS>
+  # A parent project that sets no build type would otherwise get a library 30 times slower.
+  $<$<CONFIG:>:-O3>)
+target_compile_definitions(polmesh PRIVATE
+  $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_DEFINITIONS>)
+target_include_directories(polmesh SYSTEM PRIVATE ${ARMADILLO_INCLUDE_DIRS})
+target_link_libraries(polmesh PRIVATE
+  fmt::fmt LAPACK::LAPACK Threads::Threads ${POLMESH_QD_LIBRARY} ${POLMESH_MUPARSER_LIBRARY})
+
+if(NOT POLMESH_APPS)
+  return()
+endif()
+
+# Files and formats serve the executables. They are not part of the installed interface.
+find_package(nlohmann_json REQUIRED)
+file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
+add_library(polmesh_io STATIC ${io_sources})
+target_link_libraries(polmesh_io PUBLIC polmesh polmesh_internal PRIVATE nlohmann_json::nlohmann_json)
+
+# Apart, so that the calculator starts without loading HDF5.
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+file(GLOB pipeline_sources CONFIGURE_DEPENDS io/pipeline/*.cpp)
+add_library(polmesh_pipeline STATIC ${pipeline_sources})
+target_compile_definitions(polmesh_pipeline PRIVATE POLMESH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(polmesh_pipeline PUBLIC polmesh_io PRIVATE HDF5::HDF5 ZLIB::ZLIB)

@@ -1,0 +1,174 @@
+// The radial equations on the graded mesh, with the small component eliminated.
+//
+// With A = d/dr + κ/r, q = cQ, ε = 1/c² and m(r) = 2μ + ε(E − V), the equation (H − E) y = (f, g)
+// is
+//
+//     (V − E) P + A†q = f,      q = (A P − ε g)/m.
+//
+// No 2c² is left to cancel, and ε = 0 with κ = −(l + 1) is the Schrödinger equation.
+//
+// A function is stored element by element, so a node that two elements share stands twice: P is
+// continuous there and q need not be. In the origin element the factor (r/r₁)^s is left out of the
+// values and put into the weights, which turns κ into κ + s and changes nothing else.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "polmesh/mesh/grading.hpp"
+#include "polmesh/mesh/reference_element.hpp"
+#include "polmesh/numeric/complex.hpp"
+
+namespace polmesh {
+
+template <class T>
+struct Spinor {
+  std::vector<T> P;
+  std::vector<T> q;
+};
+
+template <class Real>
+class GradedHamiltonian {
+ public:
+  GradedHamiltonian(const Atom& atom, const Grading& grading)
+      : nodes_(grading.order + 1),
+        exponent_(as<Real>(grading.exponent)),
+        inverse_c2_(as<Real>(atom.inverse_c2())),
+        twice_mass_(as<Real>(2.0 * atom.mass())),
+        origin_(origin_element(grading.order, exponent_)),
+        regular_(regular_element<Real>(grading.order)) {
+    const std::size_t elements = grading.edges.size() - 1;
+    for (auto* values : {&r_, &inverse_r_, &weights_, &V_}) values->resize(elements * nodes_);
+    inverse_widths_.resize(elements);
+    for (std::size_t e = 0; e < elements; ++e) {
+      const Real width = Real(grading.edges[e + 1]) - grading.edges[e];
+      const ElementRule<Real>& rule = element(e).exact;
+      inverse_widths_[e] = 1.0 / width;
+      for (std::size_t i = 0, at = e * nodes_; i < nodes_; ++i, ++at) {
+        r_[at] = width * rule.nodes[i] + grading.edges[e];
+        inverse_r_[at] = 1.0 / r_[at];
+        weights_[at] = width * rule.weights[i];
+      }
+    }
+    for (std::size_t i = 0; i < size(); ++i) V_[i] = atom.potential(r_[i]);
+    if (atom.traits().kind == PotentialKind::given) take_one_sided_limits(atom);
+  }
+
+  [[nodiscard]] std::size_t size() const { return r_.size(); }
+  [[nodiscard]] std::size_t elements() const { return inverse_widths_.size(); }
+  [[nodiscard]] std::size_t nodes_per_element() const { return nodes_; }
+  [[nodiscard]] const ReferenceElement<Real>& element(std::size_t e) const {
+    return e == 0 ? *origin_ : *regular_;
+  }
+  [[nodiscard]] const Real& inverse_width(std::size_t e) const { return inverse_widths_[e]; }
+  /// The κ that A has in element e.
+  [[nodiscard]] Real local_kappa(int kappa, std::size_t e) const {
+    return e == 0 ? exponent_ + static_cast<double>(kappa) : Real(static_cast<double>(kappa));
+  }
+
+  [[nodiscard]] const std::vector<Real>& r() const { return r_; }
+  [[nodiscard]] const std::vector<Real>& inverse_r() const { return inverse_r_; }
+  [[nodiscard]] const std::vector<Real>& weights() const { return weights_; }
+  [[nodiscard]] const std::vector<Real>& V() const { return V_; }
+  [[nodiscard]] const Real& inverse_c2() const { return inverse_c2_; }
+  [[nodiscard]] const Real& twice_mass() const { return twice_mass_; }
+
+  /// A P. Differences are taken first, so the large entries of D never meet large values.
+  template <class T>
+  [[nodiscard]] std::vector<T> apply_A(int kappa, const std::vector<T>& P) const {
+    std::vector<T> result(size());
+    const std::size_t n = nodes_;
+    for (std::size_t e = 0; e < elements(); ++e) {
+      const T* __restrict in = &P[e * n];
+      T* __restrict out = &result[e * n];
+      for (std::size_t j = 0; j < n; ++j) {
+        const Real* __restrict column = &element(e).exact.slope_columns[j * n];
+        for (std::size_t i = 0; i < n; ++i) out[i] = multiply_add(column[i], in[j] - in[i], out[i]);
+      }
+      const Real k = local_kappa(kappa, e);
+      for (std::size_t i = 0; i < n; ++i) {
+        out[i] = out[i] * inverse_widths_[e] + in[i] * (k * inverse_r_[e * n + i]);
+      }
+    }
+    return result;
+  }
+
+  /// ∫ q A f_j dr for the basis function f_j of every stored node.
+  template <class T>
+  [[nodiscard]] std::vector<T> apply_adjoint(int kappa, const std::vector<T>& q) const {
+    std::vector<T> result(size());
+    const std::size_t n = nodes_;
+    for (std::size_t e = 0; e < elements(); ++e) {
+      const ElementRule<Real>& rule = element(e).exact;
+      const T* __restrict in = &q[e * n];
+      T* __restrict out = &result[e * n];
+      for (std::size_t i = 0; i < n; ++i) {
+        const Real* __restrict row = &rule.slope_rows[i * n];
+        const T weighted = in[i] * rule.weights[i];
+        for (std::size_t j = 0; j < n; ++j) out[j] = multiply_add(row[j], weighted, out[j]);
+      }
+      const Real k = local_kappa(kappa, e);
+      for (std::size_t i = 0; i < n; ++i) {
+        out[i] += in[i] * (k * weights_[e * n + i] * inverse_r_[e * n + i]);
+      }
+    }
+    return result;
+  }
+
+  /// ∫ (P P' + Q Q') dr, with no complex conjugate.
+  template <class T, class U>
+  [[nodiscard]] T overlap(const Spinor<T>& a, const Spinor<U>& b) const {
+    return sum<T>([&](std::size_t i) {
+      return (a.P[i] * b.P[i] + a.q[i] * b.q[i] * inverse_c2_) * weights_[i];
+    });
+  }
+
+  /// ∫ (|P P'| + |Q Q'|) dr, the scale of the overlap's rounding error.
+  template <class T, class U>
+  [[nodiscard]] double absolute_overlap(const Spinor<T>& a, const Spinor<U>& b) const {
+    return sum<double>([&](std::size_t i) {
+      return (magnitude(a.P[i]) * magnitude(b.P[i]) +
+              magnitude(a.q[i]) * magnitude(b.q[i]) * to_double(inverse_c2_)) *
+             to_double(weights_[i]);
+    });
+  }
+
+  /// Σ term(i) over all stored nodes. Four partial sums fill a vector register.
+  template <class T, class Term>
+  [[nodiscard]] T sum(const Term& term) const {
+    std::array<T, 4> partial{};
+    const std::size_t whole = size() / 4 * 4;
+    for (std::size_t i = 0; i < whole; i += 4) {
+      for (std::size_t lane = 0; lane < 4; ++lane) partial[lane] += term(i + lane);
+    }
+    for (std::size_t i = whole; i < size(); ++i) partial[0] += term(i);
+    return (partial[0] + partial[1]) + (partial[2] + partial[3]);
+  }
+
+ private:
+  // A user's potential may jump at an edge. Each side then needs its own value.
+  void take_one_sided_limits(const Atom& atom) {
+    for (std::size_t at = nodes_; at < size(); at += nodes_) {
+      const double edge = to_double(r_[at]);
+      if (!std::ranges::binary_search(atom.traits().edges, edge)) continue;
+      for (const auto& [node, side] : {std::pair{at - 1, -1e-13}, std::pair{at, 1e-13}}) {
+        V_[node] = 2 * atom.potential(edge * (1 + side)) - atom.potential(edge * (1 + 2 * side));
+      }
+    }
+  }
+
+  std::size_t nodes_;
+  Real exponent_;
+  Real inverse_c2_;
+  Real twice_mass_;
+  ElementPointer<Real> origin_;
+  ElementPointer<Real> regular_;
+  std::vector<Real> inverse_widths_;
+  std::vector<Real> r_;
+  std::vector<Real> inverse_r_;
+  std::vector<Real> weights_;
+  std::vector<Real> V_;
+};
+
+}  // namespace polmesh

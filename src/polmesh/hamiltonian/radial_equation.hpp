@@ -1,0 +1,80 @@
+// H − E for one κ and one energy, which may be complex. See graded_hamiltonian.hpp for the
+// notation.
+#pragma once
+
+#include <vector>
+
+#include "polmesh/hamiltonian/graded_hamiltonian.hpp"
+#include "polmesh/numeric/fail.hpp"
+
+namespace polmesh {
+
+template <class Real, class T = Real>
+class RadialEquation {
+ public:
+  RadialEquation(const GradedHamiltonian<Real>& H, int kappa, const T& energy)
+      : H_(H), kappa_(kappa), excess_(H.size()), m_(H.size()), inverse_m_(H.size()) {
+    int overturned = 0;
+    for (std::size_t i = 0; i < H.size(); ++i) {
+      excess_[i] = T(H.V()[i]) - energy;
+      m_[i] = T(H.twice_mass()) - excess_[i] * H.inverse_c2();
+      inverse_m_[i] = reciprocal(m_[i]);
+      overturned += static_cast<int>(to_double(real_part(m_[i])) <= 0);
+    }
+    if (overturned > 0) {
+      fail("the potential rises more than 2c² above the energy, into the negative continuum");
+    }
+  }
+
+  [[nodiscard]] const GradedHamiltonian<Real>& hamiltonian() const { return H_; }
+  [[nodiscard]] int kappa() const { return kappa_; }
+  [[nodiscard]] const std::vector<T>& excess() const { return excess_; }  ///< V − E
+  [[nodiscard]] const std::vector<T>& inverse_m() const { return inverse_m_; }
+
+  /// The q that goes with `slope`, A P, and with the source if there is one.
+  [[nodiscard]] std::vector<T> small_component(std::vector<T> slope,
+                                               const Spinor<T>* source = nullptr) const {
+    if (source != nullptr) {
+      for (std::size_t i = 0; i < slope.size(); ++i) slope[i] -= source->q[i] * H_.inverse_c2();
+    }
+    for (std::size_t i = 0; i < slope.size(); ++i) slope[i] = slope[i] * inverse_m_[i];
+    return slope;
+  }
+
+  /// ∫ [f − (V − E) P − A†q] f_j dr for every stored node j.
+  [[nodiscard]] std::vector<T> residual(const Spinor<T>& y,
+                                        const Spinor<T>* source = nullptr) const {
+    std::vector<T> result = H_.apply_adjoint(kappa_, y.q);
+    for (std::size_t i = 0; i < result.size(); ++i) {
+      const T local =
+          source != nullptr ? source->P[i] - excess_[i] * y.P[i] : -(excess_[i] * y.P[i]);
+      result[i] = local * H_.weights()[i] - result[i];
+    }
+    return result;
+  }
+
+  /// ∫ [(V − E) P² + m q²] dr, which is ⟨y|H − E|y⟩ when there is no source.
+  [[nodiscard]] T form(const Spinor<T>& y) const {
+    return H_.template sum<T>([&](std::size_t i) {
+      return (excess_[i] * square(y.P[i]) + m_[i] * square(y.q[i])) * H_.weights()[i];
+    });
+  }
+
+  /// The same with no cancellation: the scale of its rounding error.
+  [[nodiscard]] double absolute_form(const Spinor<T>& y) const {
+    return H_.template sum<double>([&](std::size_t i) {
+      return (magnitude(excess_[i]) * square(magnitude(y.P[i])) +
+              magnitude(m_[i]) * square(magnitude(y.q[i]))) *
+             to_double(H_.weights()[i]);
+    });
+  }
+
+ private:
+  const GradedHamiltonian<Real>& H_;
+  int kappa_;
+  std::vector<T> excess_;
+  std::vector<T> m_;
+  std::vector<T> inverse_m_;
+};
+
+}  // namespace polmesh

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace polmesh {
+
+/// A header cell taken apart: "Nuclear radius (fm)" is the key nuclear_radius and the unit fm.
+struct ColumnName {
+  explicit ColumnName(std::string_view cell);
+
+  std::string key;   ///< in lower case, with _ between words
+  std::string unit;  ///< in lower case, without spaces
+};
+
+/// The known name that `key` is a slip of the pen away from, if any.
+std::optional<std::string_view> likely_meant(std::string_view key,
+                                             std::span<const std::string_view> known);
+
+}  // namespace polmesh

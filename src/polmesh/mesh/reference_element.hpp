@@ -1,0 +1,47 @@
+// The Lagrange mesh of one element, on [0, 1]. Its nodes are also its quadrature points.
+#pragma once
+
+#include <memory>
+#include <type_traits>
+#include <vector>
+
+#include "polmesh/numeric/precision.hpp"
+
+namespace polmesh {
+
+inline constexpr int kHighestOrder = 64;
+
+/// The precision in which matrices are factored. Refining from residuals restores the rest.
+template <class Real>
+using Rough = std::conditional_t<std::is_same_v<Real, Wide>, Extended, double>;
+
+template <class Real>
+struct ElementRule {
+  std::vector<Real> nodes;
+  std::vector<Real> weights;
+  /// D_ij, the slope of Lagrange function j at node i, by rows and by columns.
+  std::vector<Real> slope_rows;
+  std::vector<Real> slope_columns;
+  std::vector<Real> inverse_gaps;  ///< 1/(x_i − x_j) by rows, with a zero diagonal
+};
+
+template <class Real>
+struct ReferenceElement {
+  ElementRule<Real> exact;
+  ElementRule<Rough<Real>> rough;
+};
+
+template <class Real>
+using ElementPointer = std::shared_ptr<const ReferenceElement<Real>>;
+
+/// The Gauss–Lobatto element of order + 1 nodes. It is built once.
+template <class Real>
+ElementPointer<Real> regular_element(int order);
+
+/// The element at the origin, for functions x^s u(x) with u a polynomial and 0 < s ≤ 1.
+/// Its Gauss–Radau–Jacobi nodes end at 1 and avoid 0. Its weights hold the factor x^(2s), so they
+/// integrate products of the u, and these divided by x, exactly up to degree 2·order − 1.
+template <class Real>
+ElementPointer<Real> origin_element(int order, const Real& s);
+
+}  // namespace polmesh

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "polmesh/numeric/error.hpp"
+
+namespace polmesh {
+
+template <class... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) {
+  throw Error(fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// Runs `work`. If it fails, its message gets `place()` in front: a file and line, or a flag.
+template <class Place, class Work>
+decltype(auto) located(const Place& place, const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    fail("{}: {}", place(), error.what());
+  }
+}
+
+}  // namespace polmesh

@@ -1,0 +1,28 @@
+// Angular factors of the operator r^λ C^(λ)_μ. Equation numbers are the paper's.
+// Every formula holds with spin and without, where j = l.
+#pragma once
+
+#include <vector>
+
+#include "polmesh/numeric/precision.hpp"
+#include "polmesh/physics/state.hpp"
+
+namespace polmesh {
+
+/// The square of the 3j symbol (j' λ j; −m−μ μ m).
+Wide three_j_squared(int twice_final_j, int multipole, int twice_j, int mu, int twice_m);
+
+/// The waves that obey the triangle rule and parity, by rising j.
+std::vector<Wave> channels(const Wave& initial, int multipole);
+
+/// What turns a radial sum over levels into a reduced polarizability: Eqs. (4) and (12).
+Wide reduced_factor(const Wave& initial, const Wave& channel, int multipole);
+
+/// The weight of a reduced polarizability in the value for one m: Eq. (11).
+Wide sublevel_weight(const Wave& initial, const Wave& channel, int multipole, int twice_m,
+                     int mu = 0);
+
+/// Its weight in the average over m: Eqs. (3) and (13).
+inline Wide scalar_weight(int multipole) { return 1.0 / Wide(2.0 * multipole + 1); }
+
+}  // namespace polmesh

@@ -1,0 +1,100 @@
+#include "polmesh/physics/atom.hpp"
+
+#include <algorithm>
+
+#include "polmesh/numeric/fail.hpp"
+
+namespace polmesh {
+namespace {
+
+// Beyond these, powers of r or of c leave the range of a double.
+constexpr double kSmallestZ = 1e-6;
+constexpr double kLargestZ = 1e6;
+constexpr double kSmallestC = 1e-6;
+constexpr double kLargestC = 1e30;
+constexpr double kSmallestRadius = 1e-3;  // fm
+constexpr double kLargestRadius = 1e5;
+
+void require_between(std::string_view name, const Decimal& x, double low, double high) {
+  if (x.value() <= 0) fail("{} must be positive, not {}", name, x.text());
+  if (x.value() < low || x.value() > high) {
+    fail("{} = {} is outside the supported range, {:g} to {:g}", name, x.text(), low, high);
+  }
+}
+
+// n − |κ| + γ
+double shifted_n(const State& state, double coupling) {
+  const double kappa = std::abs(state.wave.kappa());
+  return state.n - kappa + std::sqrt(std::max(0.0, square(kappa) - coupling));
+}
+
+}  // namespace
+
+Atom::Atom(const Case& input)
+    : model_(input.model), potential_(input.potential), Z_(as<Wide>(input.Z)), c_(input.c.value()) {
+  require_between("Z", input.Z, kSmallestZ, kLargestZ);
+  require_between("c", input.c, kSmallestC, kLargestC);
+  if (model_ == Model::dirac) inverse_c2_ = 1.0 / square(as<Wide>(input.c));
+  if (input.nuclear_mass) {
+    require_between("nuclear_mass", *input.nuclear_mass, 1, 1e30);
+    mass_ = 1.0 / (1.0 + 1.0 / as<Wide>(*input.nuclear_mass));
+  }
+  traits_ = potential_.shape().traits(Z_);
+  nuclear_charge_ = traits_.origin_charge;
+
+  if (input.nuclear_radius.value() != 0) {
+    require_between("nuclear_radius", input.nuclear_radius, kSmallestRadius, kLargestRadius);
+    if (traits_.kind == PotentialKind::given) {
+      fail("a nuclear radius cannot be added to a formula or a table: put it in the potential");
+    }
+    nucleus_.emplace(input);
+    traits_.origin_charge = 0.0;
+    traits_.edges = nucleus_->edges();
+  } else if (input.nucleus == Nucleus::fermi) {
+    fail("a Fermi nucleus needs its rms nuclear radius");
+  }
+  std::ranges::sort(traits_.edges);
+}
+
+// The electron lies at M/(M + 1) r from the centre of mass, and the rest at −r/(M + 1).
+Wide Atom::multipole_charge(int multipole) const {
+  const Wide rest = traits_.kind == PotentialKind::core ? Wide(1.0) : Z_;
+  return power(mass_, multipole) - rest * power(mass_ - 1.0, multipole);
+}
+
+// A finite nucleus has solutions past this limit, but its levels soon dive into the sea.
+void Atom::require_subcritical(const Wave& wave) const {
+  const double limit = c_ * std::abs(wave.kappa());
+  const double charge = std::abs(to_double(nuclear_charge_));
+  if (model_ == Model::dirac && charge >= limit * (1 - 1e-14)) {
+    fail("Z = {:.12g} is too large for {} waves: the Dirac equation needs Z < c|κ| = {:.12g}",
+         charge, wave.name(), limit);
+  }
+}
+
+Wide Atom::gamma(const Wave& wave) const {
+  require_subcritical(wave);
+  const double kappa = std::abs(wave.kappa());
+  const Wide coupling = square(traits_.origin_charge) * inverse_c2_;
+  return coupling == 0.0 ? Wide(kappa) : sqrt(square(kappa) - coupling);
+}
+
+double Atom::apparent_n(const State& state) const {
+  const double coupling = square(Z()) * to_double(inverse_c2_);
+  return std::sqrt(square(shifted_n(state, coupling)) + coupling);
+}
+
+double Atom::coulomb_energy(const State& state) const {
+  const double N = apparent_n(state);
+  const double coupling = square(Z()) * to_double(inverse_c2_);
+  return -to_double(mass_) * square(Z()) / (N * (N + shifted_n(state, coupling)));
+}
+
+std::optional<State> Atom::excluded_level(const State& state, const Wave& channel) const {
+  const bool left_out =
+      traits_.kind == PotentialKind::bare ? channel.l < state.n : channel == state.wave;
+  if (!left_out) return std::nullopt;
+  return State{state.n, channel};
+}
+
+}  // namespace polmesh

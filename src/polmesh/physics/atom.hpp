@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+
+#include "polmesh/numeric/precision.hpp"
+#include "polmesh/physics/case.hpp"
+#include "polmesh/physics/nucleus.hpp"
+#include "polmesh/physics/potential_shape.hpp"
+
+namespace polmesh {
+
+/// The unperturbed one-electron system of a case: potential, nucleus, mass and wave equation.
+class Atom {
+ public:
+  /// Throws Error if the inputs describe no such system.
+  explicit Atom(const Case& input);
+
+  template <class Real>
+  [[nodiscard]] Real potential(const Real& r) const {
+    const Real V = potential_.shape().at(as<Real>(Z_), r);
+    return nucleus_ ? V + as<Real>(nuclear_charge_) * nucleus_->deficit(r) / r : V;
+  }
+  /// For scans over radii at which a user's formula may overflow.
+  [[nodiscard]] double potential_or_nan(double r) const {
+    return nucleus_ ? potential(r) : potential_.shape().at_or_nan(to_double(Z_), r);
+  }
+  [[nodiscard]] double potential_uncertainty(double r) const {
+    return potential_.shape().uncertainty(to_double(Z_), r);
+  }
+  /// Of the whole potential, nucleus included. Its edges are sorted.
+  [[nodiscard]] const PotentialTraits& traits() const { return traits_; }
+
+  [[nodiscard]] Model model() const { return model_; }
+  [[nodiscard]] double Z() const { return to_double(Z_); }
+  [[nodiscard]] double c() const { return c_; }
+  /// 1/c², and 0 in the Schrödinger model.
+  [[nodiscard]] const Wide& inverse_c2() const { return inverse_c2_; }
+  /// The reduced mass.
+  [[nodiscard]] const Wide& mass() const { return mass_; }
+  /// The charge in front of r^λ, in which the moving nucleus has a share. It is 1 at infinite mass.
+  [[nodiscard]] Wide multipole_charge(int multipole) const;
+
+  /// Throws Error unless Z < c|κ|.
+  void require_subcritical(const Wave& wave) const;
+  /// γ of Eq. (10): solutions start as r^γ. It is |κ| for a regular potential or without spin.
+  [[nodiscard]] Wide gamma(const Wave& wave) const;
+  /// Whether the energies are those of Eq. (16).
+  [[nodiscard]] bool is_point_coulomb() const {
+    return traits_.kind == PotentialKind::bare && !nucleus_;
+  }
+  /// 𝒩 of Eq. (17) and the energy of Eq. (16), for a point charge Z.
+  [[nodiscard]] double apparent_n(const State& state) const;
+  [[nodiscard]] double coulomb_energy(const State& state) const;
+
+  /// The level of `channel` that is left out of the sum for `state`: for a bare nucleus the one
+  /// of the same n, and otherwise only the state itself.
+  [[nodiscard]] std::optional<State> excluded_level(const State& state, const Wave& channel) const;
+
+ private:
+  Model model_;
+  Potential potential_;
+  Wide Z_;
+  double c_;
+  Wide inverse_c2_ = 0.0;
+  Wide mass_ = 1.0;
+  PotentialTraits traits_;
+  Wide nuclear_charge_ = 0.0;
+  std::optional<FiniteNucleus> nucleus_;
+};
+
+}  // namespace polmesh

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "polmesh/numeric/decimal.hpp"
+#include "polmesh/physics/constants.hpp"
+#include "polmesh/physics/measured_levels.hpp"
+#include "polmesh/physics/potential.hpp"
+#include "polmesh/physics/state.hpp"
+
+namespace polmesh {
+
+enum class Nucleus { uniform, fermi };
+enum class Units { atomic, si };
+
+/// One calculation. Each member has the name of its flag and of its column in a case file.
+/// Inputs are in atomic units unless a comment says otherwise.
+struct Case {
+  Decimal Z = 1;
+  State state{};
+  int multipole = 1;
+  Model model = Model::dirac;
+  Potential potential{};
+  Decimal c = codata::kSpeedOfLight;
+  std::optional<int> digits{};  ///< 12 if empty, but no demand on the Laguerre mesh
+
+  Decimal nuclear_radius{};  ///< rms, in fm; 0 is a point
+  Nucleus nucleus = Nucleus::uniform;
+  Decimal skin_thickness = "2.3";         ///< of a Fermi distribution, in fm
+  std::optional<Decimal> nuclear_mass{};  ///< in electron masses; infinite if empty
+
+  Decimal omega{};
+  std::optional<Decimal> wavelength{};  ///< in vacuum, in nm; replaces omega
+  std::optional<double> m{};            ///< asks for the value of one sublevel
+  std::shared_ptr<const MeasuredLevels> levels{};
+  Units units = Units::atomic;  ///< of the result
+
+  std::optional<int> N{};      ///< selects the paper's Laguerre mesh, with this many points
+  std::optional<Decimal> h{};  ///< its scale; the Coulomb optimum if empty
+  int meshes = 3;              ///< 1 or 3
+};
+
+}  // namespace polmesh

@@ -1,0 +1,122 @@
+#include "polmesh/physics/nucleus.hpp"
+
+#include <utility>
+
+#include "polmesh/numeric/fail.hpp"
+
+namespace polmesh {
+namespace {
+
+// Σ (−1)^k t^(k+1)/(k+1)^order for 0 ≤ t ≤ 1, summed with the Chebyshev weights of Cohen,
+// Rodriguez Villegas and Zagier (Exp. Math. 9, 3), which gain a factor 3 + √8 a term.
+template <class Real>
+Real alternating_series(int order, const Real& t) {
+  const int terms = static_cast<int>(-std::log(kEpsilon<Real>) / std::log(5.8)) + 2;
+  Real total = power(3.0 + sqrt(Real(8.0)), terms);
+  total = (total + 1.0 / total) / 2.0;
+  Real step(-1.0);
+  Real weight = -total;
+  Real t_power(1.0);
+  Real sum(0.0);
+  for (int k = 0; k < terms; ++k) {
+    weight = step - weight;
+    t_power *= t;
+    sum += weight * t_power / std::pow(k + 1.0, order);
+    step = step * (2.0 * (k + terms) * (k - terms)) / ((2.0 * k + 1) * (k + 1));
+  }
+  return sum / total;
+}
+
+// The Fermi–Dirac integral F_order(x) = −Li_order(−e^x), for orders 2, 3 and 5.
+template <class Real>
+Real fermi_integral(int order, const Real& x) {
+  const Real series = alternating_series(order, exp(-abs(x)));
+  if (x <= 0.0) return series;
+  const Real pi2 = square(as<Real>(Wide::_pi));
+  const Real x2 = square(x);
+  if (order == 2) return x2 / 2.0 + pi2 / 6.0 - series;
+  if (order == 3) return x * (x2 + pi2) / 6.0 + series;
+  return x * (3.0 * square(x2) + 10.0 * pi2 * x2 + 7.0 * square(pi2)) / 360.0 + series;
+}
+
+// Solves ⟨r²⟩/(12 a²) = F₅(x)/F₃(x) for x = b/a. The ratio rises from 1 as x does.
+Wide half_density_radius(const Wide& ratio) {
+  const auto excess = [&](const auto& x) {
+    using Real = std::decay_t<decltype(x)>;
+    return fermi_integral(5, x) / fermi_integral(3, x) - as<Real>(ratio);
+  };
+  double low = -20;
+  double high = std::sqrt(20 * to_double(ratio));
+  for (int i = 0; i < 60; ++i) (excess((low + high) / 2) < 0 ? low : high) = (low + high) / 2;
+
+  Wide previous = low - 1e-9 * (1 + std::abs(low));
+  Wide previous_excess = excess(previous);
+  Wide x = low;
+  for (int i = 0; i < 8 && abs(x - previous) > 1e-40; ++i) {
+    const Wide current = excess(x);
+    const Wide step = current * (x - previous) / (current - previous_excess);
+    previous = std::exchange(x, x - step);
+    previous_excess = current;
+  }
+  return x;
+}
+
+}  // namespace
+
+FiniteNucleus::FiniteNucleus(const Case& input) {
+  const Wide bohr = as<Wide>(Decimal(codata::kBohrInFm));
+  const Wide rms = as<Wide>(input.nuclear_radius) / bohr;
+  if (input.nucleus == Nucleus::uniform) {
+    radius_ = rms * sqrt(Wide(5.0) / 3.0);
+    return;
+  }
+  if (!(input.skin_thickness.value() >= 1e-3)) fail("skin_thickness must be at least 0.001 fm");
+  // The skin is the distance over which the density falls from 90% to 10%.
+  diffuseness_ = as<Wide>(input.skin_thickness) / bohr / (4.0 * log(Wide(3.0)));
+  const Wide ratio = square(rms / diffuseness_) / 12.0;
+  if (ratio < 1.0001) {
+    fail(
+        "no Fermi distribution with a skin of {} fm has an rms radius as small as {} fm: give a "
+        "skin thickness below {:.3g} fm, or use the uniform nucleus",
+        input.skin_thickness.text(), input.nuclear_radius.text(),
+        0.99 * input.skin_thickness.value() * std::sqrt(to_double(ratio)));
+  }
+  const Wide x = half_density_radius(ratio);
+  radius_ = x * diffuseness_;
+  volume_ = 2.0 * fermi_integral(3, x);
+}
+
+template <class Real>
+Real FiniteNucleus::deficit(const Real& r) const {
+  const Real radius = as<Real>(radius_);
+  if (diffuseness_ == 0.0) {
+    if (r >= radius) return 0.0;
+    const Real x = r / radius;
+    return square(1.0 - x) * (2.0 + x) / 2.0;
+  }
+  // ∫ ρ(s) s (s − r) ds over s > r, divided by ∫ ρ(s) s² ds.
+  const Real a = as<Real>(diffuseness_);
+  const Real depth = (radius - r) / a;
+  if (depth < 1.3 * std::log(kEpsilon<Real>) + std::min(0.0, to_double(radius / a))) return 0.0;
+  return (2.0 * fermi_integral(3, depth) + r / a * fermi_integral(2, depth)) / as<Real>(volume_);
+}
+
+template double FiniteNucleus::deficit(const double&) const;
+template Extended FiniteNucleus::deficit(const Extended&) const;
+template Wide FiniteNucleus::deficit(const Wide&) const;
+
+std::vector<double> FiniteNucleus::edges() const {
+  const double radius = to_double(radius_);
+  const double a = to_double(diffuseness_);
+  if (a == 0) return {radius};
+  // The density has poles at b ± iπa, so elements shrink towards b from both sides.
+  const double surface = std::max(radius, 0.0);
+  std::vector<double> edges;
+  for (double distance = 1.5 * a; distance < 100 * a; distance *= 3) {
+    if (surface - distance > a) edges.push_back(surface - distance);
+    edges.push_back(surface + distance);
+  }
+  return edges;
+}
+
+}  // namespace polmesh

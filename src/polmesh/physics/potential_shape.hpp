@@ -1,0 +1,64 @@
+// What the solvers need to know of a potential.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "polmesh/numeric/precision.hpp"
+#include "polmesh/physics/potential.hpp"
+
+namespace polmesh {
+
+enum class PotentialKind {
+  bare,      ///< a nucleus alone: levels of one n are degenerate, or nearly
+  screened,  ///< a nucleus in a medium
+  core,      ///< a valence electron outside closed shells
+  given,     ///< the user's own, of limited precision
+};
+
+struct PotentialTraits {
+  PotentialKind kind = PotentialKind::bare;
+  Wide origin_charge = 0.0;       ///< −r V(r) as r → 0
+  double threshold = 0;           ///< V(∞); infinite if the potential confines
+  double inner_scale = HUGE_VAL;  ///< r V(r) is close to a polynomial below this radius
+  bool rises = true;              ///< V(r) never falls as r grows
+  std::vector<double> edges{};    ///< radii of kinks and narrow features, where elements must end
+};
+
+class PotentialShape {
+ public:
+  virtual ~PotentialShape() = default;
+
+  [[nodiscard]] virtual PotentialKind kind() const = 0;
+  [[nodiscard]] virtual PotentialTraits traits(const Wide& Z) const = 0;
+  [[nodiscard]] virtual double at(double Z, double r) const = 0;
+  [[nodiscard]] virtual Extended at(const Extended& Z, const Extended& r) const = 0;
+  [[nodiscard]] virtual Wide at(const Wide& Z, const Wide& r) const = 0;
+  /// Like at(), but it does not throw where V has no finite value.
+  [[nodiscard]] virtual double at_or_nan(double Z, double r) const { return at(Z, r); }
+  /// A bound on the error of V(r) that no working precision removes.
+  [[nodiscard]] virtual double uncertainty(double /*Z*/, double /*r*/) const { return 0; }
+};
+
+/// A potential that is known to a double's precision at best.
+class GivenShape : public PotentialShape {
+ public:
+  [[nodiscard]] PotentialKind kind() const final { return PotentialKind::given; }
+  [[nodiscard]] double at(double Z, double r) const override = 0;
+  [[nodiscard]] Extended at(const Extended& Z, const Extended& r) const final {
+    return at(to_double(Z), to_double(r));
+  }
+  [[nodiscard]] Wide at(const Wide& Z, const Wide& r) const final {
+    return at(to_double(Z), to_double(r));
+  }
+};
+
+std::shared_ptr<const PotentialShape> formula_shape(const std::string& formula);
+std::shared_ptr<const PotentialShape> tabulated_shape(std::vector<PotentialPoint> points);
+
+/// One line for each potential: how to write it, and its formula.
+std::string potentials_help();
+
+}  // namespace polmesh

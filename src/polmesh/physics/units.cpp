@@ -1,0 +1,60 @@
+#include "polmesh/physics/units.hpp"
+
+#include "polmesh/numeric/fail.hpp"
+
+namespace polmesh {
+namespace {
+
+Wide constant(const char* text) { return as<Wide>(Decimal(text)); }
+
+}  // namespace
+
+Wide in_hartree(EnergyUnit unit) {
+  switch (unit) {
+    case EnergyUnit::rydberg:
+      return 0.5;
+    case EnergyUnit::electronvolt:
+      return 1.0 / constant(codata::kHartreeInEv);
+    case EnergyUnit::wavenumber:
+      return 1.0 / constant(codata::kHartreeInWavenumbers);
+    case EnergyUnit::megahertz:
+      return 1e6 / constant(codata::kHartreeInHertz);
+    case EnergyUnit::hartree:
+      break;
+  }
+  return 1.0;
+}
+
+Wide reciprocal_wavelength(const Wide& x) { return 1e7 * in_hartree(EnergyUnit::wavenumber) / x; }
+
+Wide frequency(const Case& input) {
+  if (!input.wavelength) return as<Wide>(input.omega);
+  if (input.omega.value() != 0) fail("give omega or wavelength, not both");
+  if (!(input.wavelength->value() > 1e-30)) {
+    fail("the wavelength must be positive, not {}", input.wavelength->text());
+  }
+  return reciprocal_wavelength(as<Wide>(*input.wavelength));
+}
+
+Wide energy_unit(Units units) {
+  return units == Units::si ? constant(codata::kHartreeInJoule) : 1.0;
+}
+
+Wide length_unit(Units units) {
+  return units == Units::si ? constant(codata::kBohrInFm) / 1e15 : 1.0;
+}
+
+Wide polarizability_unit(Units units, int multipole) {
+  if (units == Units::atomic) return 1.0;
+  return square(constant(codata::kElementaryCharge)) / energy_unit(units) *
+         power(length_unit(units), 2 * multipole);
+}
+
+// ΔE = −α F²/4, and the intensity is F²/(2 Z₀).
+Wide light_shift_per_intensity() {
+  constexpr double kKilowattPerSquareCm = 1e7;
+  return -polarizability_unit(Units::si, 1) * constant(codata::kVacuumImpedance) *
+         kKilowattPerSquareCm / 2.0 / energy_unit(Units::si) * constant(codata::kHartreeInHertz);
+}
+
+}  // namespace polmesh

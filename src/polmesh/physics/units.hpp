@@ -1,0 +1,25 @@
+#pragma once
+
+#include "polmesh/numeric/precision.hpp"
+#include "polmesh/physics/case.hpp"
+
+namespace polmesh {
+
+/// The size of `unit` in hartree.
+Wide in_hartree(EnergyUnit unit);
+
+/// Turns a vacuum wavelength in nm into ω in atomic units, and back.
+Wide reciprocal_wavelength(const Wide& x);
+
+/// The case's ω, from whichever of omega and wavelength it holds.
+Wide frequency(const Case& input);
+
+/// The atomic units, expressed in `units`: J, m and C² m^(2λ)/J for SI.
+Wide energy_unit(Units units);
+Wide length_unit(Units units);
+Wide polarizability_unit(Units units, int multipole);
+
+/// The shift in Hz, per kW/cm² of a running wave, for one atomic unit of dipole polarizability.
+Wide light_shift_per_intensity();
+
+}  // namespace polmesh

@@ -1,0 +1,7 @@
+// The whole public interface of the library. See docs/library.md.
+#pragma once
+
+#include "polmesh/numeric/error.hpp"
+#include "polmesh/response/calculator.hpp"
+#include "polmesh/response/dispersion.hpp"
+#include "polmesh/response/magic.hpp"

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <armadillo>
+
+#include "polmesh/mesh/laguerre_mesh.hpp"
+#include "polmesh/response/laguerre_plan.hpp"
+#include "polmesh/response/laguerre_route.hpp"
+#include "polmesh/solver/pseudostates.hpp"
+
+namespace polmesh {
+
+/// Supplies the first three stages of the paper's route, from memory or from files.
+class LaguerreStages {
+ public:
+  virtual ~LaguerreStages() = default;
+
+  virtual LaguerreMesh mesh(const Block& block) = 0;
+  virtual LaguerreMesh quadrature(const ChannelPlan& channel) = 0;
+  virtual arma::mat hamiltonian(const Block& block) = 0;
+  virtual Pseudostates basis(const Block& block, const arma::mat& H) = 0;
+};
+
+/// The initial state, refined. Throws Error if it is not bound on this mesh.
+Eigenstate initial_state(const LaguerrePlan& plan, const arma::mat& H, const Pseudostates& basis);
+
+/// The last stage.
+LaguerreResult laguerre_polarizability(const LaguerrePlan& plan, LaguerreStages& stages,
+                                       Summation summation);
+
+}  // namespace polmesh

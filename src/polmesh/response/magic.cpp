@@ -1,0 +1,249 @@
+// Zeros are sought only between neighbouring resonances, which are known from the levels
+// themselves. There the function is continuous, so a change of sign is a zero and never a pole.
+#include "polmesh/response/magic.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+#include "polmesh/numeric/fail.hpp"
+#include "polmesh/physics/units.hpp"
+#include "polmesh/response/observable.hpp"
+
+namespace polmesh {
+namespace {
+
+constexpr double kPoleMargin = 1e-9;
+constexpr int kEvenSamples = 48;
+constexpr int kSignDigits = 6;
+
+// The polarizability of one state as a function of ω.
+class Curve {
+ public:
+  explicit Curve(const Case& input)
+      : input_(input),
+        response_(problem_of(input)),
+        observable_(input.m ? Observable::sublevel(response_, *input.m)
+                            : Observable::scalar(response_)) {
+    if (input.N) fail("the Laguerre mesh serves static fields only");
+  }
+
+  // With `digits` digits, or to within `harmless`. Measured energies count as exact unless `doubt`.
+  Bounded at(const Wide& omega, int digits, double harmless, bool doubt) {
+    const auto value = [&](const Sums& sums, bool with_doubt) {
+      if (!input_.levels) return observable_.value(sums);
+      const Total total = observable_.total(sums, input_, omega);
+      return Bounded{Bounded::of(total.value).value,
+                     with_doubt ? total.uncertainty : total.value.error};
+    };
+    const auto goal = [&](const Sums& sums) {
+      return shortfall(value(sums, false), digits, harmless);
+    };
+    return value(response_.converge({omega}, std::min(digits, kMostDigits), goal), doubt);
+  }
+
+  struct Pole {
+    double omega;
+    double margin;
+  };
+
+  void add_poles(double low, double high, std::vector<Pole>& poles) const {
+    const Problem& problem = response_.problem();
+    response_.require_below_threshold(high * (1 + 4 * kPoleMargin));
+    const double floor = 1e-11 * std::abs(problem.initial.energy);
+    for (const Level& level :
+         response_.levels_at_distance(low * (1 - 2 * kPoleMargin), high * (1 + 2 * kPoleMargin))) {
+      const double omega = std::abs(level.energy - problem.initial.energy);
+      poles.push_back({omega, kPoleMargin * omega + floor});
+    }
+    for (const Channel& channel : problem.channels) {
+      for (const Level& level : channel.excluded) {
+        if (!input_.levels || level.state == problem.initial.state) continue;
+        const Interval gap =
+            measured_interval(*input_.levels, input_.Z, problem.initial.state, level.state);
+        const double omega = to_double(abs(gap.energy));
+        poles.push_back({omega, kPoleMargin * omega + 2 * gap.uncertainty()});
+      }
+    }
+  }
+
+ private:
+  Case input_;
+  Response response_;
+  Observable observable_;
+};
+
+struct Point {
+  Wide omega;
+  Bounded value;
+
+  [[nodiscard]] bool has_sign() const { return value.magnitude() > value.error; }
+  [[nodiscard]] bool is_negative() const { return value.value < 0.0; }
+};
+
+class CrossingSearch {
+ public:
+  CrossingSearch(const Case& first, const Case* second)
+      : first_(first), digits_(requested_digits(first)), input_(first) {
+    if (second != nullptr) second_.emplace(*second);
+  }
+
+  std::vector<Crossing> run(double low, double high) {
+    if (!(low >= 0 && low < high))
+      fail("the interval must have two different ends, and no negative one");
+    std::vector<Curve::Pole> poles;
+    first_.add_poles(low, high, poles);
+    if (second_) second_->add_poles(low, high, poles);
+    std::ranges::sort(poles, {}, [](const Curve::Pole& pole) { return pole.omega - pole.margin; });
+
+    double start = low;
+    for (const auto& [omega, margin] : poles) {
+      search_between(start, std::min(omega - margin, high));
+      start = std::max(start, omega + margin);
+    }
+    search_between(start, high);
+    return std::move(found_);
+  }
+
+ private:
+  Point evaluate(const Wide& omega, int digits, double harmless = 0, bool doubt = false) {
+    Bounded value = first_.at(omega, digits, harmless, doubt);
+    if (second_) value = value - second_->at(omega, digits, harmless, doubt);
+    return {omega, value};
+  }
+
+  Point with_sign(double omega) {
+    const Point rough = evaluate(omega, kSignDigits);
+    return rough.has_sign() ? rough : evaluate(omega, 20);
+  }
+
+  // Even in the middle, and closing in geometrically on both ends, where a weak line may hide a
+  // zero.
+  static std::vector<double> sample_frequencies(double a, double b) {
+    std::vector<double> omegas{a, b};
+    for (int i = 1; i < kEvenSamples; ++i) omegas.push_back(a + (b - a) * i / kEvenSamples);
+    for (double distance = (b - a) / kEvenSamples / 2; distance > kPoleMargin * b; distance /= 3) {
+      omegas.insert(omegas.end(), {a + distance, b - distance});
+    }
+    std::ranges::sort(omegas);
+    return omegas;
+  }
+
+  void search_between(double a, double b) {
+    if (a >= b) return;
+    std::vector<Point> points;
+    for (const double omega : sample_frequencies(a, b)) {
+      if (const Point point = with_sign(omega); point.has_sign()) points.push_back(point);
+    }
+    if (points.empty())
+      fail("the two polarizabilities cannot be told apart anywhere in the interval");
+    for (std::size_t i = 0; i + 1 < points.size(); ++i) {
+      if (points[i].is_negative() != points[i + 1].is_negative()) {
+        found_.push_back(locate(points[i], points[i + 1]));
+      } else if (i > 0 && points[i - 1].is_negative() == points[i].is_negative()) {
+        search_dip(points[i - 1], points[i], points[i + 1]);
+      }
+    }
+  }
+
+  // A dip towards zero may hide a pair of zeros between two samples. Golden sections follow it
+  // down.
+  void search_dip(Point left, Point middle, Point right) {
+    const auto height = [](const Point& point) { return point.value.magnitude(); };
+    if (height(middle) >= std::min(height(left), height(right))) return;
+    // A parabola cannot fall further below its middle point than its ends rise above it, times a
+    // few.
+    while (height(middle) < 8 * (std::max(height(left), height(right)) - height(middle)) &&
+           right.omega - left.omega > 1e-12 * right.omega) {
+      const bool go_right = right.omega - middle.omega > middle.omega - left.omega;
+      const Wide& end = go_right ? right.omega : left.omega;
+      const Point trial =
+          with_sign(to_double(middle.omega + (end - middle.omega) * (2 - std::numbers::phi)));
+      if (trial.has_sign() && trial.is_negative() != middle.is_negative()) {
+        found_.push_back(locate(left, trial));
+        found_.push_back(locate(trial, right));
+        return;
+      }
+      if (height(trial) < height(middle)) {
+        (go_right ? left : right) = std::exchange(middle, trial);
+      } else {
+        (go_right ? right : left) = trial;
+      }
+    }
+  }
+
+  // The Illinois variant of false position. The error bar is then proved by the signs at its ends.
+  Crossing locate(Point a, Point b) {
+    const Wide low = a.omega;
+    const Wide high = b.omega;
+    const double tolerance = 0.01 * std::pow(10.0, -digits_) * to_double(high);
+    const double harmless = 0.05 * tolerance * std::min(a.value.magnitude(), b.value.magnitude()) /
+                            to_double(high - low);
+    const auto precise = [&](const Wide& omega, bool doubt) {
+      return evaluate(omega, digits_ + 3, harmless, doubt);
+    };
+    for (int step = 0; step < 200 && abs(b.omega - a.omega) > tolerance / 4 && b.has_sign();
+         ++step) {
+      const Point next = precise(
+          b.omega - b.value.value * (b.omega - a.omega) / (b.value.value - a.value.value), false);
+      if (next.is_negative() != b.is_negative()) {
+        a = b;
+      } else {
+        a.value.value *= 0.5;
+      }
+      b = next;
+    }
+    for (double error = tolerance;; error *= 3) {
+      const Point below = precise(std::max<Wide>(b.omega - error, low), true);
+      const Point above = precise(std::min<Wide>(b.omega + error, high), true);
+      if (below.has_sign() && above.has_sign() && below.is_negative() != above.is_negative()) {
+        return crossing({b.omega, error}, below.omega, above.omega);
+      }
+      if (error > high - low)
+        fail("the crossing near ω = {:.6g} is lost in the uncertainty of the input",
+             to_double(b.omega));
+    }
+  }
+
+  Crossing crossing(const Bounded& omega, const Wide& below, const Wide& above) {
+    Bounded alpha;
+    if (second_) {
+      // The flatter curve gives the better value.
+      const auto on = [&](Curve& curve) {
+        const Bounded left = curve.at(below, digits_ + 1, 0, true);
+        const Bounded right = curve.at(above, digits_ + 1, 0, true);
+        return Bounded{(left.value + right.value) / 2.0,
+                       (left - right).magnitude() / 2 + (left - right).error};
+      };
+      alpha = std::min(on(first_), on(*second_),
+                       [](const Bounded& x, const Bounded& y) { return x.error < y.error; });
+    }
+    return {omega.estimate(), (Bounded{reciprocal_wavelength(1.0)} / omega).estimate(),
+            (polarizability_unit(input_.units, input_.multipole) * alpha).estimate(),
+            input_.multipole == 1 ? (light_shift_per_intensity() * alpha).estimate() : Estimate{}};
+  }
+
+  Curve first_;
+  std::optional<Curve> second_;
+  int digits_;
+  const Case& input_;
+  std::vector<Crossing> found_;
+};
+
+}  // namespace
+
+std::vector<Crossing> magic_frequencies(const Case& first, const Case& second, double low,
+                                        double high) {
+  if (first.multipole != second.multipole) fail("both states need the same multipole");
+  if (first.state.in(first.model) == second.state.in(second.model) && first.Z == second.Z &&
+      first.m == second.m && first.potential.name() == second.potential.name()) {
+    fail("the two states are the same, so every wavelength is magic");
+  }
+  return CrossingSearch(first, &second).run(low, high);
+}
+
+std::vector<Crossing> tune_out_frequencies(const Case& input, double low, double high) {
+  return CrossingSearch(input, nullptr).run(low, high);
+}
+
+}  // namespace polmesh

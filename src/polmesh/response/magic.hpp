@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "polmesh/numeric/estimate.hpp"
+#include "polmesh/physics/case.hpp"
+
+namespace polmesh {
+
+struct Crossing {
+  Estimate omega;           ///< in atomic units
+  Estimate wavelength;      ///< in vacuum, in nm
+  Estimate polarizability;  ///< of both states, in the case's units; 0 at a tune-out wavelength
+  Estimate light_shift;     ///< of each state in Hz per kW/cm²; dipole only
+};
+
+/// The frequencies from `low` to `high` (atomic units) at which two states have the same
+/// polarizability, rising. It is the scalar one, or that of a case's m. Same-n levels count only
+/// if the case has measured levels. The cases' own frequencies are ignored.
+/// A crossing within 1e-9 ω of a resonance is not found. Throws Error.
+std::vector<Crossing> magic_frequencies(const Case& first, const Case& second, double low,
+                                        double high);
+
+/// The same for the zeros of one state's polarizability.
+std::vector<Crossing> tune_out_frequencies(const Case& input, double low, double high);
+
+}  // namespace polmesh

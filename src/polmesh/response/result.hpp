@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "polmesh/numeric/estimate.hpp"
+#include "polmesh/physics/state.hpp"
+
+namespace polmesh {
+
+struct ChannelResult {
+  Wave wave;
+  Estimate reduced;  ///< the scalar value is the sum of these over 2λ + 1
+};
+
+/// A level that the sums leave out. At a distance Δ it would add F Δ/(Δ² − ω²) to the scalar value.
+struct ExcludedLevel {
+  State state;
+  Estimate energy;
+  Estimate numerator;  ///< F
+};
+
+/// A value with the same-n levels added back at their measured energies.
+struct Total {
+  Estimate value;          ///< its error is the calculation's alone
+  double uncertainty = 0;  ///< that error plus the standard uncertainty from the energies
+};
+
+/// The conventions are those of docs/conventions.md. The units are the case's.
+struct Result {
+  Estimate energy;                   ///< without the rest energy
+  Estimate polarizability;           ///< the scalar value: ΔE = −α F²/2 in a static field F
+  std::optional<Estimate> tensor;    ///< dipole only: the value at m = j minus the scalar
+  std::optional<Estimate> vector;    ///< dipole only: σ⁺ minus σ⁻ light at m = j
+  std::optional<Estimate> sublevel;  ///< the value at the case's m
+  std::vector<ChannelResult> channels;
+  std::vector<ExcludedLevel> excluded;
+
+  std::optional<Total> total;  ///< these four need the case's levels
+  std::optional<Total> total_tensor;
+  std::optional<Total> total_vector;
+  std::optional<Total> total_sublevel;
+
+  int digits = 0;         ///< earned by the scalar value
+  bool converged = true;  ///< false if that is fewer than were asked for; the errors still hold
+  std::vector<std::string> warnings;
+};
+
+}  // namespace polmesh

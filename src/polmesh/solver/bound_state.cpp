@@ -1,0 +1,139 @@
+#include "polmesh/solver/bound_state.hpp"
+
+#include <optional>
+
+#include "polmesh/solver/band_factor.hpp"
+
+namespace polmesh {
+namespace {
+
+// In units of ε times the sum of the magnitudes that were added. Each is a few times the largest
+// error that the sweep against higher precision shows (tests/accuracy).
+constexpr double kEnergyRounding = 4;
+constexpr double kSpinorRounding = 8;
+
+template <class Real>
+class Iteration {
+ public:
+  Iteration(const GradedHamiltonian<Real>& H, const State& state, double guess, double threshold)
+      : H_(H), state_(state), kappa_(state.wave.kappa()), threshold_(threshold) {
+    level_.energy = guess;
+    level_.spinor.P.assign(H.size(), Real(1.0));
+  }
+
+  // Rayleigh-quotient iteration, until the factored shift is all but the energy.
+  void approach() {
+    const double guess = to_double(level_.energy);
+    int below_guess = 0;
+    for (int attempt = 0; attempt < 12; ++attempt) {
+      const Real shift = level_.energy;
+      equation_.emplace(H_, kappa_, shift);
+      factor_.emplace(*equation_);
+      if (attempt == 0) below_guess = factor_->negative_pivots();
+      inverse_iteration();
+      inverse_iteration();
+      update_energy();
+      offset_ = magnitude(level_.energy - shift) / level_.spacing;
+      if (offset_ > (attempt < 4 ? 1e-9 : 1e-5)) continue;
+
+      const double rise = (to_double(level_.energy) - guess) / level_.spacing;
+      const bool is_wanted = (below_guess == state_.index() && rise > -1e-5) ||
+                             (below_guess == state_.index() + 1 && rise < 1e-5);
+      if (is_wanted && std::abs(factor_->negative_pivots() - state_.index() - 0.5) < 1) return;
+      break;
+    }
+    throw Stalled(fmt::format("the level {} could not be told from its neighbours", state_.name()));
+  }
+
+  // Residual inverse iteration: the rough factor corrects, the exact residual decides.
+  BoundState<Real> refine() {
+    double previous = 1;
+    for (int step = 0; step < 20; ++step) {
+      const double size = correct();
+      update_energy();
+      const double left = 10 * size * std::max(size / previous, offset_);
+      const double rounding = kSpinorRounding * kEpsilon<Real> * (1 + scale_ / level_.spacing);
+      if (left < kEpsilon<Real> || size < rounding) {
+        level_.energy_rounding =
+            kEnergyRounding * kEpsilon<Real> * (scale_ + magnitude(level_.energy));
+        level_.spinor_rounding = rounding;
+        return std::move(level_);
+      }
+      previous = size;
+    }
+    throw Stalled(fmt::format("the level {} did not converge", state_.name()));
+  }
+
+ private:
+  [[nodiscard]] Real dot(const std::vector<Real>& a, const std::vector<Real>& b) const {
+    return H_.template sum<Real>([&](std::size_t i) { return a[i] * b[i] * H_.weights()[i]; });
+  }
+
+  void inverse_iteration() {
+    std::vector<Real>& P = level_.spinor.P;
+    for (std::size_t i = 0; i < P.size(); ++i) P[i] *= H_.weights()[i];
+    P = factor_->solve(P);
+    const double scale = 1 / std::sqrt(to_double(dot(P, P)));
+    for (Real& value : P) value *= scale;
+  }
+
+  // Sets the energy to the Rayleigh quotient, and q to go with it. Normalizes.
+  void update_energy() {
+    Spinor<Real>& y = level_.spinor;
+    const std::vector<Real> slope = H_.apply_A(kappa_, y.P);
+    y.q = equation_->small_component(slope);
+    scale_ = equation_->absolute_form(y);
+    const Real change = equation_->form(y) / H_.overlap(y, y);
+    if (!std::isfinite(to_double(change))) throw Stalled("a bound level overflowed");
+    level_.energy += change;
+    level_.spacing = std::min(std::abs(threshold_ - to_double(level_.energy)), scale_) / state_.n;
+
+    equation_.emplace(H_, kappa_, level_.energy);
+    y.q = equation_->small_component(slope);
+    const Real norm = 1.0 / sqrt(H_.overlap(y, y));
+    for (std::size_t i = 0; i < y.P.size(); ++i) {
+      y.P[i] *= norm;
+      y.q[i] *= norm;
+    }
+  }
+
+  // Returns the relative size of the correction.
+  double correct() {
+    std::vector<Real>& P = level_.spinor.P;
+    std::vector<Real> change = factor_->solve(equation_->residual(level_.spinor));
+    const Real along = dot(change, P) / dot(P, P);
+    for (std::size_t i = 0; i < P.size(); ++i) {
+      change[i] -= along * P[i];
+      P[i] += change[i];
+    }
+    return std::sqrt(to_double(dot(change, change)));
+  }
+
+  const GradedHamiltonian<Real>& H_;
+  State state_;
+  int kappa_;
+  double threshold_;
+  BoundState<Real> level_;
+  std::optional<RadialEquation<Real>> equation_;
+  std::optional<BandFactor<Real>> factor_;
+  double scale_ = 0;   // kinetic and potential energy, added without sign
+  double offset_ = 0;  // of the factored shift from the energy, in level spacings
+};
+
+}  // namespace
+
+template <class Real>
+BoundState<Real> bound_state(const GradedHamiltonian<Real>& H, const State& state, double guess,
+                             double threshold) {
+  Iteration<Real> iteration(H, state, guess, threshold);
+  iteration.approach();
+  return iteration.refine();
+}
+
+template BoundState<double> bound_state(const GradedHamiltonian<double>&, const State&, double,
+                                        double);
+template BoundState<Extended> bound_state(const GradedHamiltonian<Extended>&, const State&, double,
+                                          double);
+template BoundState<Wide> bound_state(const GradedHamiltonian<Wide>&, const State&, double, double);
+
+}  // namespace polmesh

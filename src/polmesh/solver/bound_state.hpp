@@ -1,0 +1,28 @@
+#pragma once
+
+#include "polmesh/hamiltonian/graded_hamiltonian.hpp"
+#include "polmesh/numeric/error.hpp"
+
+namespace polmesh {
+
+/// An iteration stalled at this working precision. A higher one may succeed.
+class Stalled : public Error {
+ public:
+  using Error::Error;
+};
+
+template <class Real>
+struct BoundState {
+  Real energy;
+  Spinor<Real> spinor;         ///< normalized
+  double spacing = 0;          ///< the order of the distance to the next level of this wave
+  double energy_rounding = 0;  ///< absolute
+  double spinor_rounding = 0;  ///< relative
+};
+
+/// The level `state` on this mesh, from a `guess` that is closer to it than to its neighbours.
+template <class Real>
+BoundState<Real> bound_state(const GradedHamiltonian<Real>& H, const State& state, double guess,
+                             double threshold);
+
+}  // namespace polmesh

@@ -1,0 +1,112 @@
+#include "polmesh/solver/level_search.hpp"
+
+#include "polmesh/solver/band_factor.hpp"
+#include "polmesh/solver/bound_state.hpp"
+
+namespace polmesh {
+namespace {
+
+constexpr double kSearchDigits = 14;
+// Of the first estimate of the binding energy. Below it a double cannot tell bound from unbound.
+constexpr double kWeakestBinding = 1e-17;
+
+GradedHamiltonian<double> hamiltonian_for(const Atom& atom, const Wave& wave, double energy) {
+  return {atom, grade(atom, {OriginBehaviour(atom, {wave}), {energy}, wave.l}, kSearchDigits)};
+}
+
+struct Probe {
+  double energy;
+  int count;
+};
+
+class Search {
+ public:
+  Search(const Atom& atom, const State& state)
+      : atom_(atom), state_(state), threshold_(atom.traits().threshold) {}
+
+  std::optional<double> run() {
+    if (!bracket()) return std::nullopt;
+    // Once the level is alone in its bracket, a few more halvings put the middle nearest to it.
+    for (int alone = 0, step = 0; step < 100 && alone < 20; ++step) {
+      const double width = high_.energy - low_.energy;
+      if (high_.count - low_.count == 1) ++alone;
+      if (alone > 4 && std::isfinite(threshold_) &&
+          width * state_.n < 4e-3 * (threshold_ - high_.energy))
+        break;
+      record(low_.energy + width / 2);
+    }
+    const double guess = (low_.energy + high_.energy) / 2;
+    return bound_state(hamiltonian_for(atom_, state_.wave, guess), state_, guess, threshold_)
+        .energy;
+  }
+
+ private:
+  // Returns whether the level lies below `energy`.
+  bool record(double energy) {
+    const Probe probe{energy, count_levels(atom_, state_.wave, energy)};
+    const bool is_above_level = probe.count > state_.index();
+    (is_above_level ? high_ : low_) = probe;
+    return is_above_level;
+  }
+
+  // A first energy, and the size of a first step.
+  [[nodiscard]] std::pair<double, double> first_estimate() const {
+    if (atom_.traits().kind != PotentialKind::given) {
+      const double energy = atom_.coulomb_energy(state_);
+      return {energy, (atom_.traits().kind == PotentialKind::bare ? 1e-3 : 0.2) * -energy};
+    }
+    // The uncertainty principle: the least of V(r) + 1/(2μr²).
+    std::pair<double, double> best{HUGE_VAL, 0};
+    for (double r = 1e-6; r < 1e7; r *= 1.2) {
+      const double kinetic = 1 / (2 * to_double(atom_.mass()) * r * r);
+      const double energy = atom_.potential_or_nan(r) + kinetic;
+      if (energy < best.first) best = {energy, kinetic};
+    }
+    return best.first < threshold_ ? best : std::pair{threshold_ - 1e-3, 1e-3};
+  }
+
+  bool bracket() {
+    auto [energy, step] = first_estimate();
+    const double weakest = kWeakestBinding * (threshold_ - energy) + 1e-15 * std::abs(threshold_);
+    const double sea = (std::isfinite(threshold_) ? std::min(threshold_, 0.0) : 0) -
+                       2 * to_double(atom_.mass()) / to_double(atom_.inverse_c2());
+    energy = std::max(energy, sea / 2);
+    for (int attempt = 0; attempt < 200; ++attempt, step *= 3) {
+      const bool is_above_level = record(energy);
+      if (low_.count >= 0 && high_.count >= 0) return true;
+      if (is_above_level) {
+        energy = std::max(energy - step, (energy + sea) / 2);
+      } else {
+        energy += std::min(step, 0.75 * (threshold_ - energy));
+        if (threshold_ - energy < weakest) return false;
+      }
+    }
+    fail("{} was not found between the negative continuum and the threshold", state_.name());
+  }
+
+  const Atom& atom_;
+  State state_;
+  double threshold_;
+  Probe low_{0, -1};
+  Probe high_{0, -1};
+};
+
+}  // namespace
+
+int count_levels(const Atom& atom, const Wave& wave, double energy) {
+  const GradedHamiltonian<double> H = hamiltonian_for(atom, wave, energy);
+  return BandFactor<double>(RadialEquation<double>(H, wave.kappa(), energy)).negative_pivots();
+}
+
+std::optional<double> find_level(const Atom& atom, const State& state) {
+  if (atom.is_point_coulomb()) return atom.coulomb_energy(state);
+  return Search(atom, state).run();
+}
+
+double level_energy(const Atom& atom, const State& state) {
+  const auto energy = find_level(atom, state);
+  if (!energy) fail("{} is not bound: the potential is too weak to hold this level", state.name());
+  return *energy;
+}
+
+}  // namespace polmesh

@@ -1,0 +1,19 @@
+// Finds levels by counting, so that a level is always chosen by its index and never by nearness.
+#pragma once
+
+#include <optional>
+
+#include "polmesh/physics/atom.hpp"
+
+namespace polmesh {
+
+/// How many levels of `wave` lie below `energy`, which must be below the threshold.
+int count_levels(const Atom& atom, const Wave& wave, double energy);
+
+/// The energy of `state` to about 13 digits, or nothing if the potential does not bind it.
+std::optional<double> find_level(const Atom& atom, const State& state);
+
+/// The same, but an unbound state throws Error.
+double level_energy(const Atom& atom, const State& state);
+
+}  // namespace polmesh
