@@ -3,9 +3,10 @@
 
 int main(int argc, char** argv) {
   using namespace polmesh;
-  CommandLine command("degenerate-corrections",
-                      "Stage 5: total polarizabilities, with the levels of the same n added back.",
-                      R"help(The energies are a NIST levels export, or a CSV of levels or of intervals:
+  CommandLine command(
+      "degenerate-corrections",
+      "Stage 5: total polarizabilities, with the levels of the same n added back.",
+      R"help(The energies are a NIST levels export, or a CSV of levels or of intervals:
   state,energy (eV)          upper,lower,interval (cm-1)
   2s1/2,10.1988105           2s1/2,2p1/2,0.035285878(80)
 

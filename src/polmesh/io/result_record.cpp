@@ -37,6 +37,8 @@ void add_values(Record& record, const Result* result) {
   add_total(record, "total_tensor", r.total_tensor);
   add_total(record, "total_vector", r.total_vector);
   add_total(record, "total_sublevel", r.total_sublevel);
+  record.add_number("resonances_below",
+                    result != nullptr ? std::to_string(r.resonances_below) : "");
 }
 
 void add_lists(Record& record, const Result& result) {

@@ -15,6 +15,7 @@ constexpr double kGrowth = 3;
 constexpr double kDigitsPerOrder = 1.14;
 // The same order fits a wave to that accuracy over this many radians for each degree.
 constexpr double kPhasePerOrder = 0.42;
+constexpr double kAiryReach = 0.4;  // the least that removes the outliers among Rydberg states
 constexpr std::size_t kMostElements = 5000;
 
 // The WKB picture of a solution at one energy, followed outwards.
@@ -62,6 +63,7 @@ class Grader {
  public:
   Grader(const Atom& atom, const MeshDemand& demand, double digits)
       : atom_(atom),
+        twice_mass_(2 * to_double(atom.mass())),
         order_(std::min(kHighestOrder, static_cast<int>(std::ceil(digits / kDigitsPerOrder)))),
         phase_(kPhasePerOrder * order_),
         final_drop_(digits * std::numbers::ln10 / 2 + 1),
@@ -75,14 +77,15 @@ class Grader {
   [[nodiscard]] int order() const { return order_; }
   [[nodiscard]] bool finished() const { return envelopes_.empty(); }
 
-  [[nodiscard]] double first_edge(const OriginBehaviour& origin, double digits) const {
+  [[nodiscard]] double first_edge(const MeshDemand& demand, double digits) const {
+    const OriginBehaviour& origin = demand.origin;
     const double charge = atom_.Z() * to_double(atom_.mass());
     double r = std::min({atom_.traits().inner_scale, square(phase_) / (8 * charge), next_kink(0)});
-    while (r * fastest_wave(atom_.potential(r)) > phase_ / 2) r /= 1.3;
+    while (r * fastest_wave(atom_.potential(r) - demand.imaginary_omega) > phase_ / 2) r /= 1.3;
     if (origin.strength == 0) return r;
     const double allowed = std::pow(std::pow(10.0, -digits) / origin.strength, 1 / origin.power);
     const double scale = std::max(charge, to_double(abs(atom_.traits().origin_charge)));
-    return std::min(r, 3 * allowed * square(order_) / scale);
+    return std::min(r, 48 * allowed * square(order_ / (origin.power + 1)) / scale);
   }
 
   double next_edge(double start) {
@@ -95,15 +98,15 @@ class Grader {
     }
     // A wave and the nearness of the origin both use up the element's order.
     const double nearness = 0.9 / ((kGrowth - 1) * start);
-    const auto pace = [&](double r, double V) {
-      return std::sqrt(wave_pace2(r, V) + square(nearness));
+    const auto pace = [&](double r, double side) {
+      return std::sqrt(wave_pace2(r, side) + square(nearness));
     };
     // The fastest pace anywhere in the element sets its width, since a turning point has none.
     double r = start;
-    double fastest = pace(start, atom_.potential(start * (1 + 1e-12)));
+    double fastest = pace(start, +1);
     while (r < limit && (r - start) * fastest < 0.97 && !decayed()) {
       double step = std::min({0.5 * r, limit - r, 0.5 / fastest});
-      fastest = std::max(fastest, pace(r + step, atom_.potential(r + step * (1 - 1e-12))));
+      fastest = std::max(fastest, pace(r + step, -1));
       step = std::min(step, start + 1 / fastest - r);
       if (step <= 0) break;
       const double V = atom_.potential(r + step / 2);
@@ -128,14 +131,21 @@ class Grader {
     return fastest;
   }
 
-  // The square of the share of an element that a unit of length uses up.
-  double wave_pace2(double r, double V) {
+  // The square of the share of an element that a unit of length uses up, just above r
+  // (side = +1) or just below it (−1): the potential may jump there.
+  double wave_pace2(double r, double side) {
+    const double V = atom_.potential(r * (1 + side * 1e-9));
+    // At a turning point the wave number vanishes, but a polynomial of this order feels the one
+    // some order^(2/3) Airy lengths away.
+    const double force =
+        twice_mass_ * std::abs(atom_.potential(r * (1 + side * 1e-7)) - V) / (1e-7 * r);
+    const double airy = std::min(kAiryReach * std::cbrt(square(order_ * force)), r * force);
     // High powers of r count once the centrifugal barrier no longer keeps the functions small.
     past_barrier_ = past_barrier_ || 4 * r * fastest_wave(V) > lowest_l_;
     const double steepness = past_barrier_ ? power_ / r : 0;
     double fastest = 0;
     for (std::size_t i = 0; i < envelopes_.size(); ++i) {
-      const double k2 = square(envelopes_[i].wave_number(V)) + square(steepness);
+      const double k2 = square(envelopes_[i].wave_number(V)) + square(steepness) + airy;
       fastest = std::max(fastest, k2 / square(allowances_[i]));
     }
     return fastest;
@@ -147,6 +157,7 @@ class Grader {
   }
 
   const Atom& atom_;
+  double twice_mass_;
   int order_;
   double phase_;
   double final_drop_;
@@ -180,7 +191,7 @@ Grading grade(const Atom& atom, const MeshDemand& demand, double digits) {
   Grader grader(atom, demand, digits);
   Grading grading{grader.order(), demand.origin.exponent, {}};
   grading.edges.reserve(32);
-  grading.edges = {0.0, grader.first_edge(demand.origin, digits)};
+  grading.edges = {0.0, grader.first_edge(demand, digits)};
   while (!grader.finished()) {
     if (grading.edges.size() > kMostElements) {
       fail("the mesh needs over {} elements: an energy is too high or too close to the threshold",

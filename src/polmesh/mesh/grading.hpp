@@ -13,7 +13,9 @@ struct OriginBehaviour {
 
   /// The s of the origin element: the lowest γ, less a whole number.
   Wide exponent;
-  /// The other γ are not held exactly. They leave an error of strength × (Z r₁/order²)^power.
+  /// The other γ are not held exactly. The lowest of them leaves an error of about
+  /// strength × (Z r₁ γ²/(12 order²))^power at most, where the 12 is fitted to the errors of
+  /// Coulomb states.
   double strength = 0;
   double power = 1;
 };
@@ -23,6 +25,7 @@ struct MeshDemand {
   std::vector<double> energies;  ///< at which functions are solved; all below the threshold
   int l = 0;                     ///< of the state
   int multipole = 0;
+  double imaginary_omega = 0;  ///< leaves a thin layer at the origin
 };
 
 struct Grading {

@@ -74,7 +74,7 @@ std::vector<Real> jacobi_zeros(int degree, const Real& b) {
   }
   polish(rough_b, x);
   std::vector<Real> zeros(x.begin(), x.end());
-  if constexpr (!std::is_same_v<Real, double>) polish(b, zeros);
+  polish(b, zeros);
   return zeros;
 }
 
@@ -146,9 +146,9 @@ ElementPointer<Real> element_from(const ElementRule<From>& rule) {
       ReferenceElement<Real>{rounded<Real>(rule), rounded<Rough<Real>>(rule)});
 }
 
-// An element that is kept is worth building in the next precision, so that it is well rounded.
+// Elements are built in a finer precision. Nodes that crowd at the ends would cost a digit.
 template <class Real>
-using Finer = std::conditional_t<std::is_same_v<Real, double>, Extended, Wide>;
+using Finer = std::conditional_t<std::is_same_v<Real, double>, long double, Wide>;
 
 template <class Real, class Build>
 ElementPointer<Real> built_once(int order, const Build& build) {
@@ -168,8 +168,8 @@ ElementPointer<Real> regular_element(int order) {
 
 template <class Real>
 ElementPointer<Real> origin_element(int order, const Real& s) {
-  if (s != 1.0) return element_from<Real>(radau_rule(order, s));
-  return built_once<Real>(order, [&] { return radau_rule(order, Finer<Real>(1.0)); });
+  const auto build = [&] { return radau_rule(order, Finer<Real>(s)); };
+  return s == 1.0 ? built_once<Real>(order, build) : element_from<Real>(build());
 }
 
 template ElementPointer<double> regular_element(int);

@@ -39,10 +39,13 @@ using std::log;
 using std::sqrt;
 
 inline double to_double(double x) { return x; }
+inline double to_double(long double x) { return static_cast<double>(x); }
 
 /// The relative spacing of numbers.
 template <class Real>
 inline constexpr double kEpsilon = 0x1p-52;
+template <>
+inline constexpr double kEpsilon<long double> = 0x1p-63;
 template <>
 inline constexpr double kEpsilon<Extended> = 0x1p-104;
 template <>

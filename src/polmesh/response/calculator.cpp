@@ -72,6 +72,7 @@ class Evaluation {
                                             result.digits, digits, obstacle()));
     }
     add_parts(result);
+    result.resonances_below = std::abs(sums_.resonances) + measured_resonances();
     add_channels(result);
     warn_of_retardation(result);
     return result;
@@ -121,6 +122,19 @@ class Evaluation {
       result.vector.emplace();
       if (input_.levels) result.total_vector.emplace();
     }
+  }
+
+  [[nodiscard]] int measured_resonances() const {
+    const State& state = response_.problem().initial.state;
+    int count = 0;
+    for (const Channel& channel : response_.problem().channels) {
+      for (const Level& level : channel.excluded) {
+        if (!input_.levels || level.state == state) continue;
+        const Wide gap = measured_interval(*input_.levels, input_.Z, state, level.state).energy;
+        count += static_cast<int>(abs(gap) < abs(omega_));
+      }
+    }
+    return count;
   }
 
   void add_channels(Result& result) const {

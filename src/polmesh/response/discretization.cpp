@@ -41,14 +41,15 @@ class DiscretizationIn final : public Discretization {
   [[nodiscard]] RadialSums<Sampled> sums(const Frequency& frequency) const override {
     RadialSums<Sampled> result = fixed_;
     const Real omega = as<Real>(frequency.omega);
+    const bool one_sum = frequency.imaginary || frequency.absorption_only || omega == 0.0;
     for (std::size_t c = 0; c < excluded_.size(); ++c) {
       auto& channel = result.channels[c];
       channel.absorption = frequency.imaginary
-                               ? sum_at(c, Complex<Real>(initial_.energy, omega), result.least_gap)
-                               : sum_at(c, initial_.energy + omega, result.least_gap);
-      const bool one_sum = frequency.imaginary || frequency.absorption_only || omega == 0.0;
+                               ? sum_at(c, Complex<Real>(initial_.energy, omega), 0, result)
+                               : sum_at(c, initial_.energy + omega, one_sum ? 0 : 1, result);
+
       channel.emission =
-          one_sum ? channel.absorption : sum_at(c, initial_.energy - omega, result.least_gap);
+          one_sum ? channel.absorption : sum_at(c, initial_.energy - omega, -1, result);
     }
     return result;
   }
@@ -104,21 +105,25 @@ class DiscretizationIn final : public Discretization {
     return {Wide(square(element)), of_square(rounding), of_square(data)};
   }
 
+  // The levels below `energy` count `side` times towards the resonances of `result`.
   template <class T>
-  [[nodiscard]] Sampled sum_at(std::size_t c, const T& energy, double& least_gap) const {
+  [[nodiscard]] Sampled sum_at(std::size_t c, const T& energy, int side,
+                               RadialSums<Sampled>& result) const {
     const RadialEquation<Real, T> equation(H_, problem_.channels[c].wave.kappa(), energy);
     const Spinor<T> source{{source_.P.begin(), source_.P.end()},
                            {source_.q.begin(), source_.q.end()}};
     const FirstOrder<T> solution = first_order<Real, T>(equation, source, excluded_[c]);
     const double norm2 = H_.absolute_overlap(solution.y, solution.y);
-    least_gap = std::min(least_gap, source_norm_ / std::sqrt(norm2));
+    result.least_gap = std::min(result.least_gap, source_norm_ / std::sqrt(norm2));
+    result.resonances += side * solution.levels_below;
 
     // The sum moves by y·y δE with the energy, and by 2 y·δb with the source.
     Sampled sum{Wide(real_part(solution.sum))};
-    sum.rounding = (kSumRounding + problem_.multipole) * kEpsilon<Real> * solution.scale +
+    sum.rounding = (kSumRounding + 2 * problem_.multipole) * kEpsilon<Real> * solution.scale +
                    norm2 * (initial_.energy_rounding + kEpsilon<Real> * magnitude(energy)) +
                    2 * initial_.spinor_rounding * H_.absolute_overlap(solution.y, source_);
     for (const BoundState<Real>& level : excluded_[c]) {
+      if (level.energy < real_part(energy)) result.resonances -= side;
       const double element = magnitude(H_.overlap(level.spinor, source_));
       sum.rounding +=
           2 * element * level.spinor_rounding * H_.absolute_overlap(solution.y, level.spinor);

@@ -5,13 +5,9 @@
 #include <vector>
 
 #include "polmesh/mesh/grading.hpp"
+#include "polmesh/solver/level_search.hpp"
 
 namespace polmesh {
-
-struct Level {
-  State state;
-  double energy = 0;  ///< to about 13 digits
-};
 
 struct Channel {
   Wave wave;
@@ -54,6 +50,7 @@ struct RadialSums {
 
   Number energy;
   std::vector<PerChannel> channels;
+  int resonances = 0;    ///< the levels in the sums from E − ω to E + ω
   double radius = 0;     ///< the state's rms radius
   double least_gap = 0;  ///< ‖source‖/‖solution‖, which is small near a resonance
 };

@@ -53,21 +53,24 @@ LaguerrePlan::LaguerrePlan(const Case& input)
   check(input, state);
   const int N = *input.N;
   const double alpha = mesh_alpha(atom, state.wave);
+  energy = level_energy(atom, state);
   h = input.h ? input.h->value() : atom.apparent_n(state) / (2 * atom.Z() * to_double(atom.mass()));
 
   // On its optimal scale a Coulomb state is the same on any mesh that holds it. A small one has
-  // no far points, whose rounding noise r^λ would magnify.
+  // no far points, whose rounding noise r^λ would magnify. Above 2n points the unphysical
+  // pseudostate keeps its distance.
   const bool is_exact = atom.is_point_coulomb() && !input.h;
-  initial = {"initial", state.wave, {is_exact ? std::min(N, fewest_points(state) + 2) : N, alpha}};
+  initial = {"initial", state.wave, {is_exact ? std::min(N, 2 * state.n + 3) : N, alpha}};
 
   for (const Wave& wave : polmesh::channels(state.wave, multipole)) {
     atom.require_subcritical(wave);  // one mesh would hide a channel that has no solutions
     const double final_alpha = input.meshes == 3 ? mesh_alpha(atom, wave) : alpha;
     const std::string name = wave.has_spin() ? fmt::format("final_kappa_{}", wave.kappa())
                                              : fmt::format("final_l_{}", wave.l);
-    channels.push_back({{name, wave, {N, final_alpha}},
-                        {N, (alpha + final_alpha) / 2},
-                        atom.excluded_level(state, wave)});
+    channels.push_back({{name, wave, {N, final_alpha}}, {N, (alpha + final_alpha) / 2}, {}});
+    if (const auto level = atom.excluded_level(state, wave)) {
+      channels.back().excluded = Level{*level, level_energy(atom, *level)};
+    }
   }
 }
 

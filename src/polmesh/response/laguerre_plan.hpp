@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "polmesh/physics/atom.hpp"
+#include "polmesh/solver/level_search.hpp"
 
 namespace polmesh {
 
@@ -26,7 +26,7 @@ struct Block {
 struct ChannelPlan {
   Block block;
   MeshSpec quadrature;  ///< for the matrix elements of r^λ: Eq. (28)
-  std::optional<State> excluded;
+  std::optional<Level> excluded;
 };
 
 struct LaguerrePlan {
@@ -39,6 +39,7 @@ struct LaguerrePlan {
   Atom atom;
   State state;
   int multipole;
+  double energy = 0;  ///< the true one, which only serves to recognize the state
   double h = 0;
   Block initial;
   std::vector<ChannelPlan> channels;

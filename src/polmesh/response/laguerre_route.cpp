@@ -62,12 +62,7 @@ arma::vec multipole_source(const LaguerrePlan& plan, const arma::vec& state,
 }  // namespace
 
 Eigenstate initial_state(const LaguerrePlan& plan, const arma::mat& H, const Pseudostates& basis) {
-  Eigenstate level = refined_level(H, basis, plan.atom.model(), plan.state.index());
-  if (!(level.energy < plan.atom.traits().threshold)) {
-    fail("{} is not bound on this mesh (E = {:.3g}): the potential is too weak, or N h too small",
-         plan.state.name(), level.energy);
-  }
-  return level;
+  return refined_level(H, basis, plan.atom, {plan.state, plan.energy});
 }
 
 LaguerreResult laguerre_polarizability(const LaguerrePlan& plan, LaguerreStages& stages,
@@ -91,16 +86,18 @@ LaguerreResult laguerre_polarizability(const LaguerrePlan& plan, LaguerreStages&
         to_double(square(charge) * reduced_factor(plan.state.wave, block.wave, plan.multipole));
 
     std::optional<Eigenstate> level;
-    double numerator = 0;
+    LaguerreChannel outcome{block.wave, 0, {}};
     if (channel.excluded) {
-      level = refined_level(H, basis, plan.atom.model(), channel.excluded->index());
-      numerator = average * factor * square(arma::dot(level->vector, source));
+      level = refined_level(H, basis, plan.atom, *channel.excluded);
+      outcome.excluded = channel.excluded->state;
+      outcome.numerator = average * factor * square(arma::dot(level->vector, source));
     }
     const Eigenstate* excluded = level ? &*level : nullptr;
     const double sum = summation == Summation::pseudostates
                            ? pseudostate_sum(H, basis, initial.energy, source, excluded)
                            : inhomogeneous_sum(H, initial.energy, source, excluded);
-    result.channels.push_back({block.wave, factor * sum, channel.excluded, numerator});
+    outcome.reduced = factor * sum;
+    result.channels.push_back(outcome);
     result.polarizability += average * factor * sum;
   }
   if (!std::isfinite(result.polarizability)) fail("the polarizability overflows");

@@ -20,7 +20,7 @@ class LaguerreStages {
   virtual Pseudostates basis(const Block& block, const arma::mat& H) = 0;
 };
 
-/// The initial state, refined. Throws Error if it is not bound on this mesh.
+/// The initial state, refined. Throws Error if the mesh does not hold it.
 Eigenstate initial_state(const LaguerrePlan& plan, const arma::mat& H, const Pseudostates& basis);
 
 /// The last stage.

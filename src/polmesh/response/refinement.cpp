@@ -27,7 +27,7 @@ Sums with_errors(const Samples& fine, const Samples& coarse, const ErrorOf& erro
   const auto bound = [&](const Sampled& a, const Sampled& b) {
     return Bounded{a.value, error_of(a, b)};
   };
-  Sums sums{bound(fine.energy, coarse.energy), {}, fine.radius, fine.least_gap};
+  Sums sums{bound(fine.energy, coarse.energy), {}, fine.resonances, fine.radius, fine.least_gap};
   sums.channels.reserve(fine.channels.size());
   for (std::size_t c = 0; c < fine.channels.size(); ++c) {
     const auto& a = fine.channels[c];

@@ -83,11 +83,17 @@ void Response::require_below_threshold(double omega) const {
   }
 }
 
-// The highest ω that the mesh must serve. It is rounded up in coarse steps, so that neighbours in a
-// scan share a mesh, and yet a result does not depend on what was computed before it.
+// The highest ω that the mesh must serve, negative for an imaginary one. It is rounded up in coarse
+// steps, so that neighbours in a scan share a mesh, and yet a result does not depend on what was
+// computed before it.
 double Response::reach(const Frequency& frequency) const {
   const double omega = std::abs(to_double(frequency.omega));
-  if (frequency.imaginary || omega == 0) return 0;
+  if (omega == 0) return 0;
+  if (frequency.imaginary) {
+    return omega < std::abs(problem_.initial.energy)
+               ? 0
+               : -std::pow(16.0, std::ceil(std::log2(omega) / 4));
+  }
   const double doubled = std::exp2(std::ceil(std::log2(omega)));
   const double binding = problem_.atom.traits().threshold - problem_.initial.energy;
   if (!std::isfinite(binding)) return doubled;
@@ -102,6 +108,7 @@ RadialSums<Sampled> Response::sample(const Frequency& frequency, Precision preci
   if (found == meshes_.end()) {
     const double energy = problem_.initial.energy;
     MeshDemand demand{origin_, {energy}, problem_.initial.state.wave.l, problem_.multipole};
+    if (omega < 0) demand.imaginary_omega = -omega;
     if (omega > 0) demand.energies = {energy, energy + omega, energy - omega};
     for (const Channel& channel : problem_.channels) {
       for (const Level& level : channel.excluded) {

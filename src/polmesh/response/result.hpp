@@ -42,6 +42,8 @@ struct Result {
   std::optional<Total> total_vector;
   std::optional<Total> total_sublevel;
 
+  /// The poles between 0 and ω. Two frequencies lie on one branch if this is the same for both.
+  int resonances_below = 0;
   int digits = 0;         ///< earned by the scalar value
   bool converged = true;  ///< false if that is fewer than were asked for; the errors still hold
   std::vector<std::string> warnings;

@@ -26,7 +26,12 @@ class Iteration {
     const double guess = to_double(level_.energy);
     int below_guess = 0;
     for (int attempt = 0; attempt < 12; ++attempt) {
-      const Real shift = level_.energy;
+      // A little off the level: a factor that is singular to its last bit would turn the rounding
+      // of the energy into an error of the spinor.
+      const Real shift =
+          level_.energy -
+          5e4 * kEpsilon<Rough<Real>> * std::min(std::abs(threshold_ - guess), std::abs(guess));
+      level_.energy = shift;
       equation_.emplace(H_, kappa_, shift);
       factor_.emplace(*equation_);
       if (attempt == 0) below_guess = factor_->negative_pivots();
@@ -51,7 +56,9 @@ class Iteration {
     for (int step = 0; step < 20; ++step) {
       const double size = correct();
       update_energy();
-      const double left = 10 * size * std::max(size / previous, offset_);
+      // The next correction would be this one times the rate so far. A small pivot can make the
+      // rate far worse for one step than for the last, hence the margin.
+      const double left = 1e4 * size * std::max(size / previous, offset_);
       const double rounding = kSpinorRounding * kEpsilon<Real> * (1 + scale_ / level_.spacing);
       if (left < kEpsilon<Real> || size < rounding) {
         level_.energy_rounding =

@@ -11,8 +11,9 @@ namespace polmesh {
 template <class T>
 struct FirstOrder {
   Spinor<T> y;
-  T sum{};           ///< b·y, Eq. (15) without its angular factor
-  double scale = 0;  ///< the magnitudes that were added to get it
+  T sum{};               ///< b·y, Eq. (15) without its angular factor
+  int levels_below = 0;  ///< below E, the excluded ones too
+  double scale = 0;      ///< the magnitudes that were added to get it
 };
 
 /// Takes the excluded levels out of x.
@@ -39,6 +40,7 @@ FirstOrder<T> first_order(const RadialEquation<Real, T>& equation, Spinor<T> sou
   project_out(H, excluded, source);
 
   FirstOrder<T> result;
+  result.levels_below = factor.negative_pivots();
   Spinor<T>& y = result.y;
   const auto complete = [&] {
     y.q = equation.small_component(H.apply_A(equation.kappa(), y.P), &source);

@@ -7,6 +7,11 @@
 
 namespace polmesh {
 
+struct Level {
+  State state;
+  double energy = 0;  ///< to about 13 digits
+};
+
 /// How many levels of `wave` lie below `energy`, which must be below the threshold.
 int count_levels(const Atom& atom, const Wave& wave, double energy);
 

@@ -104,6 +104,26 @@ double stationary_sum(const arma::mat& H, double energy, const arma::vec& source
   fail("the sum over pseudostates is lost in rounding: another level is almost degenerate");
 }
 
+// A level is found by its index. But the Gauss approximation adds one unphysical pseudostate, which
+// drops below level n on fewer than about 2n points and moves it up one place. The true energy of
+// the level with that index tells which of the two places it has.
+arma::uword column_of(const Pseudostates& basis, const Atom& atom, const Level& level) {
+  const arma::uword size = basis.energies.n_elem;
+  arma::uword column = level.state.index() + (atom.model() == Model::dirac ? size / 2 : 0);
+  const auto distance = [&](arma::uword k) { return std::abs(basis.energies(k) - level.energy); };
+  if (column + 1 < size && distance(column + 1) < distance(column)) ++column;
+
+  const double threshold = atom.traits().threshold;
+  const double binding = std::abs((std::isfinite(threshold) ? threshold : 0) - level.energy);
+  if (!(distance(column) < binding / (2 * level.state.n))) {
+    fail(
+        "this mesh does not hold {}: its energy is {:.6g}, and the mesh gives {:.6g}; raise N or "
+        "change h",
+        level.state.name(), level.energy, basis.energies(column));
+  }
+  return column;
+}
+
 }  // namespace
 
 Pseudostates pseudostates(const arma::mat& H, Model model) {
@@ -117,8 +137,9 @@ Pseudostates pseudostates(const arma::mat& H, Model model) {
   return diagonalize(H);
 }
 
-Eigenstate refined_level(const arma::mat& H, const Pseudostates& basis, Model model, int index) {
-  const arma::uword column = index + (model == Model::dirac ? H.n_rows / 2 : 0);
+Eigenstate refined_level(const arma::mat& H, const Pseudostates& basis, const Atom& atom,
+                         const Level& wanted) {
+  const arma::uword column = column_of(basis, atom, wanted);
   Eigenstate level{column, basis.energies(column), basis.vectors.col(column)};
   for (int step = 0; step < kMostRefinements; ++step) {
     arma::vec residual = shifted_product(H, level.energy, level.vector);

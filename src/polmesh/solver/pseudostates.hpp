@@ -6,7 +6,7 @@
 
 #include <armadillo>
 
-#include "polmesh/physics/state.hpp"
+#include "polmesh/solver/level_search.hpp"
 
 namespace polmesh {
 
@@ -23,8 +23,10 @@ struct Eigenstate {
   arma::vec vector;
 };
 
-/// The level with `index` others below it, the negative continuum aside, to a double's precision.
-Eigenstate refined_level(const arma::mat& H, const Pseudostates& basis, Model model, int index);
+/// The pseudostate that stands for `level`, to a double's precision.
+/// Throws Error if the mesh has none near the level's true energy.
+Eigenstate refined_level(const arma::mat& H, const Pseudostates& basis, const Atom& atom,
+                         const Level& level);
 
 /// Σ (v_k · source)²/(E_k − energy) over all pseudostates but `excluded`: Eq. (26).
 double pseudostate_sum(const arma::mat& H, const Pseudostates& basis, double energy,

@@ -74,8 +74,10 @@ class ChannelReader {
   void start_case(const TableRow& row) {
     Fields fields;
     for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
-      if (const std::string name(kCaseColumns[i].name); columns_.contains(name))
+      if (const std::string name(kCaseColumns[i].name);
+          kCaseColumns[i].on_laguerre_mesh && columns_.contains(name)) {
         fields.cells[i] = cell(row, name);
+      }
     }
     const Case input = parser_.parse(fields);
     if (input.multipole < 1 || input.multipole > 1000)
