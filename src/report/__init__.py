@@ -1,0 +1,1 @@
+"""Tables, figures, pages and the diff. It computes no physics."""

@@ -1,0 +1,116 @@
+"""Turns Google Benchmark's output into CSV, plots and ratios against the targets."""
+
+import json
+import math
+import statistics
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from report.files import csv_text, write_together
+from report.plotting import COLOURS, figure_files, new_figure
+
+Runs = dict[str, list[dict[str, Any]]]
+SERIES = {
+    "laguerre_case": "Paper's route, whole case",
+    "pseudostates_stage": "pseudostates",
+    "polarizability_stage": "polarizability",
+    "mesh_stage": "mesh",
+    "hamiltonian_stage": "hamiltonian",
+    "graded_mesh": "Graded mesh, whole solve",
+}
+COUNTERS = ("N", "digits", "cases", "cores", "error", "estimate", "bytes")
+SMALLEST_FITTED_N = 100  # below it fixed costs hide the scaling
+
+
+def _exponent(runs: list[dict[str, Any]], quantity: str) -> float:
+    fitted = [run for run in runs if run["N"] >= SMALLEST_FITTED_N]
+    x, y = ([math.log(run[key]) for run in fitted] for key in ("N", quantity))
+    return statistics.linear_regression(x, y).slope
+
+
+def _targets(runs: Runs) -> list[tuple[str, float, str, float]]:
+    def measured(name: str, counter: str, value: int, quantity: str = "seconds") -> float:
+        return next(float(run[quantity]) for run in runs[name] if run[counter] == value)
+
+    baseline = measured("laguerre_case", "N", 100)
+    twelve, twenty_eight = (measured("graded_case", "digits", digits) for digits in (12, 28))
+    one, two = (measured("batch_time", "cores", cores) for cores in (1, 2))
+    small, large = (measured("batch_memory", "cases", n, "bytes") for n in (10_000, 100_000))
+    return [
+        ("12 digits: speed-up over the baseline", baseline / twelve, ">=", 20),
+        ("28 digits: time over the baseline's", twenty_eight / baseline, "<=", 3),
+        ("Exponent of time in the unknowns", _exponent(runs["graded_mesh"], "seconds"), "<=", 1.15),
+        ("Exponent of memory in the unknowns", _exponent(runs["graded_mesh"], "bytes"), "<=", 1.15),
+        ("Batch: speed-up on two cores", one / two, ">=", 1.7),
+        ("Batch: growth of the heap from 10000 to 100000 cases (MB)", (large - small) / 1e6, "<=", 1),
+    ]
+
+
+def _time_against_size(runs: Runs) -> Figure:
+    figure = new_figure(7.2, 3.8)
+    axes = figure.add_subplot()
+    for (name, label), colour in zip(SERIES.items(), COLOURS, strict=False):
+        axes.loglog(
+            [run["N"] for run in runs[name]],
+            [run["seconds"] for run in runs[name]],
+            ".--" if name.endswith("stage") else "o-",
+            color=colour,
+            label=f"{label}, $N^{{{_exponent(runs[name], 'seconds'):.2f}}}$",
+        )
+    axes.set_xlabel("Mesh points or unknowns $N$")
+    axes.set_ylabel("Time (s)")
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+def _error_against_time(runs: Runs) -> Figure:
+    figure = new_figure(5.6, 3.8)
+    axes = figure.add_subplot()
+    for name, quantity, style, colour, label in (
+        ("laguerre_case", "error", "s-", COLOURS[1], "Paper's route, $N$ = 10 to 1000"),
+        ("graded_case", "estimate", "o-", COLOURS[0], "polmesh, stated error"),
+        ("graded_case", "error", ".:", COLOURS[0], "polmesh, true error"),
+    ):
+        seconds = [run["seconds"] for run in runs[name]]
+        axes.loglog(seconds, [run[quantity] for run in runs[name]], style, color=colour, label=label)
+    axes.set_title("$1s_{1/2}$, $Z = 100$, dipole", fontsize=11)
+    axes.set_xlabel("Time on one core (s)")
+    axes.set_ylabel("Relative error")
+    axes.legend(loc="lower right")
+    return figure
+
+
+def write_benchmarks(raw: Path, output: Path) -> None:
+    """A missed target is reported and does not fail: times depend on the machine's load."""
+    runs: Runs = {}
+    fits = {}
+    for run in json.loads(raw.read_text())["benchmarks"]:
+        name = run["run_name"].partition("/")[0]
+        if run.get("error_occurred"):
+            raise ValueError(f"the benchmark {name} failed: {run['error_message']}")
+        if run["run_type"] == "iteration":
+            runs.setdefault(name, []).append(run | {"seconds": run["real_time"] * 1e-6})
+        elif "big_o" in run:
+            fits[name] = run["big_o"]
+
+    timings = [
+        [name, f"{run['seconds']:.4g}", *(f"{run[c]:.6g}" if c in run else "" for c in COUNTERS), fits.get(name, "")]
+        for name in runs
+        for run in runs[name]
+    ]
+    targets = [
+        [name, f"{value:.3g}", f"{sign} {limit}", "met" if (value >= limit if sign == ">=" else value <= limit) else "MISSED"]
+        for name, value, sign, limit in _targets(runs)
+    ]
+    summary = "".join(f"{name}: {value} (target {target}, {status})\n" for name, value, target, status in targets)
+    write_together(
+        {
+            output / "timings.csv": csv_text([["benchmark", "seconds", *COUNTERS, "fit"], *timings]),
+            output / "targets.csv": csv_text([["quantity", "measured", "target", "status"], *targets]),
+            output / "verdict.txt": f"{summary}Timings and plots: {output}/\n",
+            **figure_files(_time_against_size(runs), output / "time_against_N"),
+            **figure_files(_error_against_time(runs), output / "error_against_time"),
+        }
+    )

@@ -1,0 +1,201 @@
+import re
+
+STUDY = "results/paper/{study}/"
+TABLES = ["table1", "table2", "table3", "table4", "table5", "totals"]
+EXPECTED = SITE.paths("paper_tables/expected/*.csv")
+COMPUTED = expand(STUDY + "polarizability.csv", study=TABLES) + ["results/paper/totals/totals.csv"]
+FOLDERS = "--expected {params.expected:q} --computed results/paper "
+FORMATS = ["csv", "md", "tex"]
+
+
+wildcard_constraints:
+    study="|".join(map(re.escape, config["paper_studies"])),
+
+
+localrules:
+    check,
+
+
+rule mesh:
+    input:
+        program=SITE.program("mesh"),
+        cases=SITE.path("config/studies/{study}.csv"),
+    output:
+        STUDY + "mesh.h5",
+    log:
+        "results/logs/mesh/{study}.log",
+    params:
+        c=config["c"],
+    shell:
+        "{input.program:q} --cases {input.cases:q} --c {params.c} --output {output}" + LOGGED
+
+
+rule hamiltonian:
+    input:
+        program=SITE.program("hamiltonian"),
+        mesh=STUDY + "mesh.h5",
+    output:
+        STUDY + "hamiltonian.h5",
+    log:
+        "results/logs/hamiltonian/{study}.log",
+    shell:
+        "{input.program:q} --mesh {input.mesh} --output {output}" + LOGGED
+
+
+rule pseudostates:
+    input:
+        program=SITE.program("pseudostates"),
+        hamiltonian=STUDY + "hamiltonian.h5",
+    output:
+        STUDY + "pseudostates.h5",
+    log:
+        "results/logs/pseudostates/{study}.log",
+    shell:
+        "{input.program:q} --hamiltonian {input.hamiltonian} --output {output}" + LOGGED
+
+
+rule polarizability:
+    input:
+        program=SITE.program("polarizability"),
+        mesh=STUDY + "mesh.h5",
+        hamiltonian=STUDY + "hamiltonian.h5",
+        pseudostates=STUDY + "pseudostates.h5",
+    output:
+        STUDY + "polarizability.csv",
+    log:
+        "results/logs/polarizability/{study}.log",
+    shell:
+        "{input.program:q} --mesh {input.mesh} --hamiltonian {input.hamiltonian}"
+        " --pseudostates {input.pseudostates} --output {output}" + LOGGED
+
+
+rule degenerate_corrections:
+    input:
+        program=SITE.program("degenerate-corrections"),
+        polarizability="results/paper/totals/polarizability.csv",
+        intervals=SITE.path("config/intervals.csv"),
+    output:
+        "results/paper/totals/totals.csv",
+    log:
+        "results/logs/degenerate_corrections.log",
+    shell:
+        "{input.program:q} --polarizability {input.polarizability}"
+        " --intervals {input.intervals:q} --output {output}" + LOGGED
+
+
+rule table:
+    input:
+        SITE.report_sources(),
+        SITE.path("paper_tables/expected/{study}.csv"),
+        lambda wildcards: [path for path in COMPUTED if f"/{wildcards.study}/" in path],
+    output:
+        expand("paper_tables/{{study}}.{format}", format=FORMATS),
+    log:
+        "results/logs/table/{study}.log",
+    params:
+        expected=SITE.path("paper_tables/expected"),
+    shell:
+        REPORT + "table " + FOLDERS + "--name {wildcards.study} --output paper_tables" + LOGGED
+
+
+rule figure:
+    input:
+        SITE.report_sources(),
+        values=lambda wildcards: expand(
+            STUDY + "polarizability.csv",
+            study="table4" if wildcards.figure == "figure3" else wildcards.figure,
+        ),
+    output:
+        multiext("paper_tables/{figure}", ".pdf", ".png"),
+    wildcard_constraints:
+        figure="figure[123]",
+    log:
+        "results/logs/{figure}.log",
+    shell:
+        REPORT + "figure --name {wildcards.figure} --values {input.values}"
+        " --output paper_tables" + LOGGED
+
+
+rule converged:
+    input:
+        SITE.report_sources(),
+        EXPECTED,
+        program=SITE.program("polmesh"),
+    output:
+        expand("paper_tables/converged.{format}", format=FORMATS),
+    log:
+        "results/logs/converged.log",
+    params:
+        expected=SITE.path("paper_tables/expected"),
+        c=config["c"],
+    shell:
+        REPORT + "converged --expected {params.expected:q} --polmesh {input.program:q}"
+        " --c {params.c} --output paper_tables" + LOGGED
+
+
+rule diff:
+    input:
+        SITE.report_sources(),
+        EXPECTED,
+        COMPUTED,
+    output:
+        "results/regression.csv",
+    log:
+        "results/logs/diff.log",
+    params:
+        expected=SITE.path("paper_tables/expected"),
+        published=config["published_tolerance"],
+        exact=config["exact_tolerance"],
+    shell:
+        REPORT + "diff " + FOLDERS + "--published-tolerance {params.published}"
+        " --exact-tolerance {params.exact} --output {output}" + LOGGED
+
+
+rule walkthrough:
+    input:
+        SITE.report_sources(),
+        chapters=SITE.paths("tests/paper/*.cpp"),
+    output:
+        "results/walkthrough.html",
+    log:
+        "results/logs/walkthrough.log",
+    shell:
+        REPORT + "walkthrough --chapters {input.chapters:q} --output {output}" + LOGGED
+
+
+rule report_page:
+    input:
+        SITE.report_sources(),
+        EXPECTED,
+        COMPUTED,
+        expand("paper_tables/{table}.{format}", table=[*TABLES, "converged"], format=FORMATS),
+        expand("paper_tables/figure{number}.{format}", number=[1, 2, 3], format=["pdf", "png"]),
+        "results/walkthrough.html",
+        regression="results/regression.csv",
+        program=SITE.program("polmesh"),
+    output:
+        "results/report.html",
+    log:
+        "results/logs/report.log",
+    params:
+        expected=SITE.path("paper_tables/expected"),
+        c=config["c"],
+        published=config["published_tolerance"],
+        exact=config["exact_tolerance"],
+    shell:
+        REPORT + "page " + FOLDERS + "--regression {input.regression} --tables paper_tables"
+        " --polmesh {input.program:q} --c {params.c} --published-tolerance {params.published}"
+        " --exact-tolerance {params.exact} --output {output}" + LOGGED
+
+
+# Apart from the diff, since Snakemake deletes the outputs of a job that fails.
+rule check:
+    input:
+        regression="results/regression.csv",
+        page="results/report.html",
+    output:
+        VERDICT,
+    log:
+        "results/logs/check.log",
+    shell:
+        REPORT + "check --regression {input.regression} --output {output}" + LOGGED

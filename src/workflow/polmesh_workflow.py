@@ -1,0 +1,135 @@
+"""What the rules need to know: where the programs and the studies are."""
+
+import fcntl
+import importlib.util
+import json
+import os
+import re
+import shlex
+import shutil
+import sys
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+PROGRAMS = (
+    "mesh",
+    "hamiltonian",
+    "pseudostates",
+    "polarizability",
+    "degenerate-corrections",
+    "polmesh",
+)
+REPORT_MODULES = ("matplotlib", "jinja2", "markdown", "pygments")
+RESERVED_NAMES = ("paper", "logs", "benchmarks")
+STUDY_SUFFIXES = (".csv", ".tsv")
+STARTED = time.time()
+
+
+class Site:
+    """A checkout or an installation, seen from the folder in which the workflow runs."""
+
+    def __init__(self, root: Path, config: Mapping[str, Any]) -> None:
+        self.root = root
+        is_checkout = (root / "CMakeLists.txt").exists()
+        self.builds = is_checkout and "bin" not in config
+        if "bin" in config:
+            self.bin = Path(config["bin"])
+        elif is_checkout:
+            self.bin = Path(self.path("build/bin"))
+        else:
+            self.bin = (root / (root / "bin_folder.txt").read_text().strip()).resolve()
+
+        paper = config["paper_studies"]
+        self.examples = _studies_in(Path(self.path("config/examples")))
+        if "study" in config:
+            path = Path(config["study"]).expanduser()
+            if not path.is_file():
+                sys.exit(f"polmesh: the study {path} is not a file")
+            self.default_studies = {_study_name(path): path}
+        else:
+            found = _studies_in(Path(self.path("config/studies")))
+            found |= _studies_in(Path("config/studies"))
+            self.default_studies = {name: path for name, path in found.items() if name not in paper}
+        self.studies = self.examples | self.default_studies
+        for name in self.studies:
+            _redo_if_results_are_missing(name)
+
+    def path(self, relative: str) -> str:
+        """A file of the project; relative if the workflow runs in the checkout, which may move."""
+        return relative if Path.cwd() == self.root else str(self.root / relative)
+
+    def paths(self, *patterns: str) -> list[str]:
+        found = (file for pattern in patterns for file in self.root.glob(pattern))
+        return sorted(self.path(str(file.relative_to(self.root))) for file in found)
+
+    def program(self, name: str) -> str:
+        return str(self.bin / name)
+
+    def report_sources(self) -> list[str]:
+        return self.paths("src/report/*.py", "src/report/templates/*")
+
+    def report_command(self) -> str:
+        # Snakemake's own Python, unless that is an environment without the plotting packages.
+        has_modules = all(importlib.util.find_spec(name) for name in REPORT_MODULES)
+        python = sys.executable if has_modules else "/usr/bin/python3"
+        return shlex.join([python, self.path("src/report")])
+
+
+def _study_name(path: Path) -> str:
+    """The file's name, with _ for what a shell or Snakemake might act on."""
+    name = re.sub(r"[^\w .+-]|^[ .-]", "_", path.stem)
+    return f"{name}_study" if name in RESERVED_NAMES else name
+
+
+def _studies_in(folder: Path) -> dict[str, Path]:
+    studies: dict[str, Path] = {}
+    for path in sorted(folder.glob("*")):
+        is_editor_file = path.name.startswith((".", "~$"))
+        if path.suffix.lower() not in STUDY_SUFFIXES or is_editor_file:
+            continue
+        other = studies.setdefault(_study_name(path), path)
+        if other != path:
+            sys.exit(f"polmesh: {other} and {path} would share one folder of results; rename one")
+    return studies
+
+
+def study_verdict(name: str) -> str:
+    return f"results/{name}/verdict.txt"
+
+
+def read_manifest(name: str) -> dict[str, Any]:
+    manifest: dict[str, Any] = json.loads(Path(f"results/{name}/work/manifest.json").read_text())
+    return manifest
+
+
+def _redo_if_results_are_missing(name: str) -> None:
+    """A study's results are not declared outputs, which Snakemake would delete before a rerun."""
+    summary = Path(f"results/{name}/work/summary.json")
+    if summary.exists():
+        files = json.loads(summary.read_text())["files"]
+        if not all(Path(f"results/{name}/{file}").exists() for file in files):
+            summary.unlink()
+
+
+def recover_from_killed_run() -> None:
+    """Drops the lock and the marks of a run that is dead. Every output is whole or absent."""
+    if "--target-jobs" in sys.argv:  # one job of a run on a cluster
+        return
+    state = Path(".snakemake")
+    state.mkdir(exist_ok=True)
+    alive = os.open(state / "polmesh.alive", os.O_CREAT | os.O_WRONLY, 0o666)
+    try:
+        fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)  # held until this process ends
+    except OSError:
+        return
+    for folder in ("locks", "incomplete"):
+        for mark in (state / folder).glob("*"):
+            shutil.rmtree(mark) if mark.is_dir() else mark.unlink()
+
+
+def print_new_verdicts() -> None:
+    for verdict in [Path("results/verdict.txt"), *sorted(Path("results").glob("*/verdict.txt"))]:
+        if verdict.exists() and verdict.stat().st_mtime >= STARTED:
+            print("\n" + verdict.read_text(encoding="utf-8"), end="", flush=True)
