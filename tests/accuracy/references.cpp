@@ -1,0 +1,69 @@
+// The calculator against values that were computed elsewhere.
+#include "polmesh/io/case_fields.hpp"
+#include "polmesh/io/case_source.hpp"
+#include "support/matchers.hpp"
+
+namespace polmesh {
+namespace {
+
+// A reference is good to its last digit but one.
+void expect_meets(const Estimate& ours, const std::string& reference, int digits) {
+  const Decimal value = Decimal::parse(reference);
+  const double slack = std::pow(10.0, value.last_place() + 1);
+  const double printed_error = Decimal::parse(ours.error_text()).value();
+  const double difference = to_double(abs(as<Wide>(Decimal::parse(ours.text())) - as<Wide>(value)));
+  EXPECT_LE(difference, printed_error + slack) << ours.text() << " against " << reference;
+  EXPECT_LE(printed_error, std::pow(10.0, -digits) * std::abs(value.value())) << reference;
+}
+
+TEST(ConvergedValues, AreMetAtTwelveDigitsAndAtTheirOwnPrecision) {
+  CaseSource source({}, TextLines::from_file(POLMESH_SOURCE_DIR "/tests/data/converged.csv"));
+  ASSERT_EQ(source.size(), 44);
+  ASSERT_THAT(source.extra_names(), testing::ElementsAre("energy", "polarizability", "tensor"));
+  CaseParser parser;
+  for (CaseRequest row; source.next(row);) {
+    SCOPED_TRACE(row.place);
+    Case input = parser.parse(row.fields);
+    for (const int digits : {12, 28}) {
+      input.digits = digits;
+      const Result result = calculate(input);
+      expect_meets(result.energy, row.extras[0], digits);
+      expect_meets(result.polarizability, row.extras[1], digits);
+      if (!row.extras[2].empty()) expect_meets(*result.tensor, row.extras[2], digits);
+    }
+  }
+}
+
+// One entry of that column is itself off; the closed form decides. See docs/errata.md.
+TEST(BSplineColumn, IsMetToItsLastPrintedDigitWithOneException) {
+  TableReader table(TextLines::from_file(POLMESH_SOURCE_DIR "/paper_tables/expected/table1.csv"),
+                    CaseHeader::kind());
+  std::vector<std::string> off;
+  table.for_each([&](const TableRow& row) {
+    const Case input{.Z = Decimal::parse(row.cells[1]),
+                     .multipole = parse_integer(row.cells[0]),
+                     .c = kPaperC,
+                     .digits = 24};
+    const Estimate ours = calculate(input).polarizability;
+    const Decimal printed = Decimal::parse(row.cells.back());
+
+    EXPECT_THAT(ours, Covers(dirac_ground_polarizability(input.Z, input.c, input.multipole)));
+    if (!(abs(exactly(ours) - as<Wide>(printed)) <= std::pow(10.0, printed.last_place())))
+      off.push_back(row.cells.back());
+  });
+  EXPECT_THAT(off, testing::ElementsAre("0.234301867935791100"));
+}
+
+TEST(Limits, TheCornersConverge) {
+  for (const char* state : {"60s1/2", "60[30]61/2", "60[59]117/2"}) {
+    for (const int multipole : {1, 10}) {
+      const Result result =
+          calculate({.Z = 137, .state = State::parse(state), .multipole = multipole});
+      EXPECT_GE(result.digits, 12) << state;
+      EXPECT_THAT(result.energy, Covers(dirac_energy(137, Case{}.c, State::parse(state))));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace polmesh

@@ -1,0 +1,96 @@
+// The calculator: whole cases, its scaling with the unknowns, and batches.
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "benchmarks/common.hpp"
+#include "polmesh/io/batch.hpp"
+#include "polmesh/numeric/bounded.hpp"
+#include "polmesh/response/response.hpp"
+
+namespace polmesh {
+namespace {
+
+// From the Case to the Result, with its error estimate. Only reference elements and 3j symbols
+// last.
+void graded_case(benchmark::State& state) {
+  Case input = standard_case();
+  input.digits = static_cast<int>(state.range(0));
+  Result result;
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(result = calculate(input));
+  state.counters["digits"] = static_cast<double>(state.range(0));
+  state.counters["error"] = true_error(Bounded::of(result.polarizability).value);
+  state.counters["estimate"] = result.polarizability.error / result.polarizability.value;
+}
+BENCHMARK(graded_case)->DenseRange(4, 28, 4)->Unit(benchmark::kMicrosecond);
+
+// The first mesh of a 12-digit case, with each element cut into equal parts.
+void graded_mesh(benchmark::State& state) {
+  const Problem problem = problem_of(standard_case());
+  const OriginBehaviour origin(problem.atom, {problem.channels[0].wave, problem.channels[1].wave});
+  Grading grading = grade(problem.atom, {origin, {problem.initial.energy}, 0, 1}, 14);
+  const std::vector<double> edges = std::exchange(grading.edges, {0.0});
+  const auto parts = static_cast<double>(state.range(0));
+  for (std::size_t e = 1; e < edges.size(); ++e) {
+    for (double k = 1; k <= parts; ++k)
+      grading.edges.push_back(std::lerp(edges[e - 1], edges[e], k / parts));
+  }
+  const auto solve = [&] {
+    benchmark::DoNotOptimize(Discretization::make(problem, grading, Precision::plain)->sums({}));
+  };
+
+  for ([[maybe_unused]] auto iteration : state) solve();
+  const auto unknowns = (std::ssize(grading.edges) - 1) * grading.order;
+  state.SetComplexityN(unknowns);
+  state.counters["N"] = static_cast<double>(unknowns);
+  state.counters["bytes"] = peak_bytes(solve);
+}
+BENCHMARK(graded_mesh)
+    ->RangeMultiplier(2)
+    ->Range(1, 64)
+    ->Complexity()
+    ->Unit(benchmark::kMicrosecond);
+
+// From a case file to CSV.
+void batch(benchmark::State& state) {
+  const auto path =
+      std::filesystem::temp_directory_path() / ("polmesh_batch_" + std::to_string(getpid()));
+  {
+    std::ofstream file(path);
+    file << "Z,state\n";
+    for (int i = 0; i < state.range(0); ++i)
+      file << 1 + i % 119 + i / 1e6 << (i % 2 == 0 ? ",1s\n" : ",2s\n");
+  }
+  const auto run = [&] {
+    CaseSource source({}, TextLines::from_file(path));
+    if (run_batch(source, {Format::csv, "/dev/null", static_cast<int>(state.range(1))}) > 0)
+      state.SkipWithError("a case failed");
+  };
+  for ([[maybe_unused]] auto iteration : state) {
+    if (state.range(2) == 0) {
+      run();
+    } else {
+      state.counters["bytes"] = peak_bytes(run);
+    }
+  }
+  state.counters["cases"] = static_cast<double>(state.range(0));
+  state.counters["cores"] = static_cast<double>(state.range(1));
+  std::filesystem::remove(path);
+}
+// Counting bytes makes threads wait for each other, so time and memory are measured apart.
+BENCHMARK(batch)
+    ->Name("batch_time")
+    ->Args({20000, 1, 0})
+    ->Args({20000, 2, 0})
+    ->UseRealTime()
+    ->Unit(benchmark::kMicrosecond);
+BENCHMARK(batch)
+    ->Name("batch_memory")
+    ->Args({10000, 2, 1})
+    ->Args({100000, 2, 1})
+    ->UseRealTime()
+    ->Unit(benchmark::kMicrosecond);
+
+}  // namespace
+}  // namespace polmesh

@@ -1,0 +1,49 @@
+// # Appendix A: the sum and the equation are one
+//
+// The sum over levels is b·(H − E)⁻¹b with b = r^λ ψ. One may diagonalize H and add up its
+// pseudostates, or solve (H − E) y = b and take b·y. On a mesh H is a finite matrix, so the two are
+// the same number and not merely close, even when the mesh is too small for either to be right.
+
+#include "polmesh/response/laguerre_route.hpp"
+#include "support/matchers.hpp"
+
+namespace polmesh {
+namespace {
+
+void expect_the_same_both_ways(const Case& input) {
+  const auto by_sum = laguerre_polarizability(input, Summation::pseudostates).channels;
+  const auto by_equation = laguerre_polarizability(input, Summation::inhomogeneous).channels;
+  for (std::size_t c = 0; c < by_sum.size(); ++c) {
+    EXPECT_THAT(by_equation[c].reduced, RelativelyNear(by_sum[c].reduced, kMeshRounding))
+        << input.state.name() << " to " << by_sum[c].wave.name();
+  }
+}
+
+// ## On a mesh that is far from converged
+//
+// Five points give three digits here, and the same sixteen both ways, in both models.
+TEST(SumAndEquation, AgreeOnACoarseMesh) {
+  for (const Model model : {Model::schrodinger, Model::dirac}) {
+    expect_the_same_both_ways({.model = model, .potential = "yukawa:mu=0.4", .N = 5, .h = "0.6"});
+  }
+}
+
+// ## With a degenerate level
+//
+// The sum simply skips it. The equation is singular, and needs the projector of Eqs. (5) and (14).
+TEST(SumAndEquation, AgreeWhenLevelsAreLeftOut) {
+  for (const Model model : {Model::schrodinger, Model::dirac}) {
+    for (const char* state : {"2s1/2", "2p3/2", "4d5/2"}) {
+      for (const int multipole : {1, 2}) {
+        expect_the_same_both_ways({.Z = 70,
+                                   .state = State::parse(state),
+                                   .multipole = multipole,
+                                   .model = model,
+                                   .N = 25});
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace polmesh

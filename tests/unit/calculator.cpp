@@ -1,0 +1,138 @@
+#include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include <numbers>
+
+#include "support/matchers.hpp"
+
+namespace polmesh {
+namespace {
+
+auto refusal(const Case& input) {
+  return [=] { calculate(input); };
+}
+
+TEST(Calculator, RefusesPastItsLimits) {
+  EXPECT_THAT(refusal({.digits = 29}), FailsSaying("from 1 to 28"));
+  EXPECT_THAT(refusal({.multipole = 0}), FailsSaying("from 1 to 10"));
+  EXPECT_THAT(refusal({.multipole = 11}), FailsSaying("from 1 to 10"));
+  EXPECT_THAT(refusal({.state = State::parse("61s")}), FailsSaying("limit of 60"));
+  EXPECT_THAT(refusal({.Z = 138, .model = Model::schrodinger}), FailsSaying("limit of 137"));
+  EXPECT_THAT(refusal({.Z = 138}), FailsSaying("Z < c|κ|"));
+  EXPECT_THAT(refusal({.Z = "1.5", .state = State::parse("2p3/2"), .c = 1}),
+              FailsSaying("s1/2 waves"));
+}
+
+TEST(Calculator, RefusesWhatDoesNotExist) {
+  EXPECT_THAT(refusal({.potential = "yukawa:mu=1.2"}), FailsSaying("1s1/2 is not bound"));
+  EXPECT_THAT(refusal({.potential = "formula:exp(-r)"}), FailsSaying("not bound"));
+  EXPECT_THAT(refusal({.omega = "0.6"}), FailsSaying("ionization threshold"));
+  EXPECT_THAT(refusal({.wavelength = 0}), FailsSaying("must be positive"));
+  EXPECT_THAT(refusal({.m = 1}), FailsSaying("not a sublevel"));
+  EXPECT_THAT(refusal({.h = 1}), FailsSaying("give N too"));
+  EXPECT_THAT(refusal({.state = State::parse("2s"), .potential = "formula:-1/r"}),
+              FailsSaying("degenerate with 2p1/2"));
+}
+
+TEST(Calculator, SaysWhenItFallsShort) {
+  const Result result = calculate({.potential = "formula:-1/r", .digits = 20});
+  EXPECT_FALSE(result.converged);
+  EXPECT_THAT(result.warnings, testing::ElementsAre(testing::HasSubstr("of the 20 digits")));
+  EXPECT_THAT(result.polarizability, Covers(dirac_ground_polarizability(1, Case{}.c, 1)));
+}
+
+TEST(Calculator, GivesTheLaguerreMeshAnHonestError) {
+  const Result result = calculate({.Z = 100, .N = 10});
+  EXPECT_TRUE(result.converged);
+  EXPECT_LT(result.digits, 8);
+  EXPECT_THAT(result.polarizability, Covers(dirac_ground_polarizability(100, Case{}.c, 1)));
+  EXPECT_FALSE(calculate({.Z = 100, .digits = 12, .N = 10}).converged);
+}
+
+TEST(Calculator, WarnsOfRetardationOnlyWhereItMatters) {
+  EXPECT_THAT(calculate({.omega = "0.3"}).warnings, testing::IsEmpty());
+  EXPECT_THAT(calculate({.Z = 80, .omega = 1500}).warnings,
+              testing::ElementsAre(testing::HasSubstr("retardation")));
+}
+
+// Screening puts 2p above 2s by μ²/2, and their numerator is 18. The next order is μ⟨r⟩.
+TEST(Calculator, ResolvesASplittingBelowADoublesRounding) {
+  const Result result = calculate(
+      {.state = State::parse("2s"), .model = Model::schrodinger, .potential = "yukawa:mu=1e-8"});
+  EXPECT_THAT(result.polarizability, RelativelyNear(3.6e17, 1e-7));
+}
+
+// Inside a square well k cot(ka) = −√(−2E). Choosing ka = 3π/4 makes E = −k²/2 and the depth k².
+TEST(Formula, MayJump) {
+  const Result result =
+      calculate({.model = Model::schrodinger, .potential = "formula:V=r<1.5 ? -(pi/2)^2 : 0"});
+  EXPECT_TRUE(result.converged);
+  EXPECT_THAT(result.energy, Covers(-square(Wide::_pi) / 8.0));
+}
+
+// A linear potential's s levels are the zeros of the Airy function, times 2^(−1/3).
+TEST(Formula, MayConfine) {
+  const Result result = calculate({.model = Model::schrodinger, .potential = "formula:V=r"});
+  EXPECT_THAT(result.energy, Covers(exactly("2.3381074104597670385") / nroot(Wide(2), 3)));
+}
+
+// A narrow barrier of area a at r₀ adds a P(r₀)²; the second order is smaller by about a.
+TEST(Formula, MayHaveANarrowFeature) {
+  const Result result = calculate({.model = Model::schrodinger,
+                                   .potential = "formula:V=-1/r+1e-3*exp(-((r-2)/0.004)^2)",
+                                   .digits = 10});
+  const double area = 1e-3 * 0.004 * std::sqrt(std::numbers::pi);
+  EXPECT_THAT(exactly(result.energy) + 0.5, RelativelyNear(area * 16 * std::exp(-4), 1e-4));
+}
+
+TEST(Table, ThatEndsTooSoonGivesNoWrongDigits) {
+  std::vector<PotentialPoint> points;
+  for (int i = 1; i <= 600; ++i) points.push_back({0.02 * i, -std::exp(-0.01 * i) / (0.02 * i)});
+  const Result result = calculate({.potential = Potential::tabulated(points)});
+  EXPECT_FALSE(result.converged);
+  EXPECT_THAT(result.polarizability,
+              AgreesWith(calculate({.potential = "yukawa:mu=0.5"}).polarizability));
+}
+
+RC_GTEST_PROP(Calculator, GivesTheSameWhateverCameBefore, ()) {
+  static Calculator used;
+  const Case input{.Z = *rc::gen::element(1, 1, 1, 2),
+                   .digits = *rc::gen::element(6, 12),
+                   .omega = *rc::gen::inRange(0, 370) / 1000.0};
+  const Estimate fresh = calculate(input).polarizability;
+  const Estimate reused = used(input).polarizability;
+  RC_ASSERT(fresh.value == reused.value);
+  RC_ASSERT(fresh.error == reused.error);
+}
+
+TEST(Magic, RefusesAMeaninglessSearch) {
+  EXPECT_THAT([] { magic_frequencies({}, {}, 0.1, 0.2); }, FailsSaying("the same"));
+  EXPECT_THAT([] { tune_out_frequencies({}, 0.4, 0.6); }, FailsSaying("threshold"));
+  EXPECT_THAT([] { tune_out_frequencies({}, 0.2, 0.2); }, FailsSaying("two different ends"));
+}
+
+TEST(Magic, AnErrorBarHoldsThePreciseZero) {
+  const auto zero = [](int digits) {
+    return tune_out_frequencies({.model = Model::schrodinger, .digits = digits}, 0.4, 0.44)
+        .at(0)
+        .omega;
+  };
+  EXPECT_GE(zero(18).digits(), 18);
+  EXPECT_THAT(zero(5), AgreesWith(zero(18)));
+}
+
+TEST(Dispersion, IsSymmetricAndRefusesWhatItCannotDo) {
+  const Case hydrogen{.digits = 7};
+  const Case helium_ion{.Z = 2, .digits = 7};
+  EXPECT_THAT(dispersion(hydrogen, helium_ion).C10,
+              AgreesWith(dispersion(helium_ion, hydrogen).C10));
+
+  const Case excited{.Z = 3, .state = State::parse("3s"), .digits = 3};
+  EXPECT_THAT([&] { dispersion(excited, excited); }, FailsSaying("ground state"));
+  EXPECT_THAT([&] { dispersion(excited, hydrogen); }, FailsSaying("ionizes the other"));
+  EXPECT_THAT([&] { dispersion({.state = State::parse("2p1/2")}, hydrogen); },
+              FailsSaying("needs s states"));
+}
+
+}  // namespace
+}  // namespace polmesh
