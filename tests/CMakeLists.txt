@@ -25,7 +25,7 @@ file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${sources})
 set_target_properties(benchmarks PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/benchmarks)
-target_link_libraries(benchmarks PRIVATE closed_forms polmesh_io benchmark::benchmark_main)
+target_link_libraries(benchmarks PRIVATE closed_forms polmesh_io benchmark::benchmark)
 
 # libFuzzer's main comes with Clang. Elsewhere the target is only compiled, so that it stays valid.
 option(POLMESH_FUZZER "Link the fuzzer; needs Clang and -fsanitize=fuzzer-no-link" OFF)

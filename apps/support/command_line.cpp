@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
+#include "polmesh/io/allocator.hpp"
 #include "polmesh/numeric/text.hpp"
 
 namespace polmesh {
@@ -51,6 +52,7 @@ void CommandLine::case_flags(Fields& fields, const std::function<bool(const Case
 }
 
 int CommandLine::run(int argc, const char* const* argv, const std::function<bool()>& work) {
+  keep_freed_memory();
   std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then fails the write, as a full disk does
   try {
     if (argc == 1) {

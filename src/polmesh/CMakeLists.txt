@@ -1,9 +1,5 @@
 find_package(Armadillo REQUIRED)
-find_package(fmt REQUIRED)
-find_package(LAPACK REQUIRED)
-find_package(Threads REQUIRED)
-find_library(POLMESH_QD_LIBRARY qd REQUIRED)
-find_library(POLMESH_MUPARSER_LIBRARY muparser REQUIRED)
+include(../packaging/dependencies.cmake)
 
 # What all code that sees the internal headers is compiled with.
 add_library(polmesh_internal INTERFACE)
@@ -38,7 +34,7 @@ target_compile_definitions(polmesh PRIVATE
   $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_DEFINITIONS>)
 target_include_directories(polmesh SYSTEM PRIVATE ${ARMADILLO_INCLUDE_DIRS})
 target_link_libraries(polmesh PRIVATE
-  fmt::fmt LAPACK::LAPACK Threads::Threads ${POLMESH_QD_LIBRARY} ${POLMESH_MUPARSER_LIBRARY})
+  fmt::fmt LAPACK::LAPACK Threads::Threads polmesh::qd polmesh::muparser)
 
 if(NOT POLMESH_APPS)
   return()

@@ -3,6 +3,8 @@
 import json
 import math
 import statistics
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +46,12 @@ def _targets(runs: Runs) -> list[tuple[str, float, str, float]]:
         ("Exponent of time in the unknowns", _exponent(runs["graded_mesh"], "seconds"), "<=", 1.15),
         ("Exponent of memory in the unknowns", _exponent(runs["graded_mesh"], "bytes"), "<=", 1.15),
         ("Batch: speed-up on two cores", one / two, ">=", 1.7),
-        ("Batch: growth of the heap from 10000 to 100000 cases (MB)", (large - small) / 1e6, "<=", 1),
+        (
+            "Batch: growth of the heap from 10000 to 100000 cases (MB)",
+            (large - small) / 1e6,
+            "<=",
+            1,
+        ),
     ]
 
 
@@ -74,7 +81,9 @@ def _error_against_time(runs: Runs) -> Figure:
         ("graded_case", "error", ".:", COLOURS[0], "polmesh, true error"),
     ):
         seconds = [run["seconds"] for run in runs[name]]
-        axes.loglog(seconds, [run[quantity] for run in runs[name]], style, color=colour, label=label)
+        axes.loglog(
+            seconds, [run[quantity] for run in runs[name]], style, color=colour, label=label
+        )
     axes.set_title("$1s_{1/2}$, $Z = 100$, dipole", fontsize=11)
     axes.set_xlabel("Time on one core (s)")
     axes.set_ylabel("Relative error")
@@ -82,33 +91,56 @@ def _error_against_time(runs: Runs) -> Figure:
     return figure
 
 
+def _fastest_runs(reports: list[dict[str, Any]]) -> Runs:
+    """Other load on the machine can only add time, so the fastest repetition counts."""
+    runs: Runs = {}
+    timed = [run for run in reports if run["run_type"] == "iteration"]
+    timed.sort(key=itemgetter("family_index", "per_family_instance_index"))
+    for full_name, repetitions in groupby(timed, key=itemgetter("run_name")):
+        run = min(repetitions, key=itemgetter("real_time"))
+        if run.get("error_occurred"):
+            raise ValueError(f"the benchmark {full_name} failed: {run['error_message']}")
+        name = full_name.partition("/")[0]
+        runs.setdefault(name, []).append(run | {"seconds": run["real_time"] * 1e-6})
+    return runs
+
+
 def write_benchmarks(raw: Path, output: Path) -> None:
     """A missed target is reported and does not fail: times depend on the machine's load."""
-    runs: Runs = {}
-    fits = {}
-    for run in json.loads(raw.read_text())["benchmarks"]:
-        name = run["run_name"].partition("/")[0]
-        if run.get("error_occurred"):
-            raise ValueError(f"the benchmark {name} failed: {run['error_message']}")
-        if run["run_type"] == "iteration":
-            runs.setdefault(name, []).append(run | {"seconds": run["real_time"] * 1e-6})
-        elif "big_o" in run:
-            fits[name] = run["big_o"]
+    reports = json.loads(raw.read_text())["benchmarks"]
+    runs = _fastest_runs(reports)
+    fits = {run["run_name"].partition("/")[0]: run["big_o"] for run in reports if "big_o" in run}
 
     timings = [
-        [name, f"{run['seconds']:.4g}", *(f"{run[c]:.6g}" if c in run else "" for c in COUNTERS), fits.get(name, "")]
+        [
+            name,
+            f"{run['seconds']:.4g}",
+            *(f"{run[c]:.6g}" if c in run else "" for c in COUNTERS),
+            fits.get(name, ""),
+        ]
         for name in runs
         for run in runs[name]
     ]
     targets = [
-        [name, f"{value:.3g}", f"{sign} {limit}", "met" if (value >= limit if sign == ">=" else value <= limit) else "MISSED"]
+        [
+            name,
+            f"{value:.3g}",
+            f"{sign} {limit}",
+            "met" if (value >= limit if sign == ">=" else value <= limit) else "MISSED",
+        ]
         for name, value, sign, limit in _targets(runs)
     ]
-    summary = "".join(f"{name}: {value} (target {target}, {status})\n" for name, value, target, status in targets)
+    summary = "".join(
+        f"{name}: {value} (target {target}, {status})\n" for name, value, target, status in targets
+    )
     write_together(
         {
-            output / "timings.csv": csv_text([["benchmark", "seconds", *COUNTERS, "fit"], *timings]),
-            output / "targets.csv": csv_text([["quantity", "measured", "target", "status"], *targets]),
+            output / "timings.csv": csv_text(
+                [["benchmark", "seconds", *COUNTERS, "fit"], *timings]
+            ),
+            output / "targets.csv": csv_text(
+                [["quantity", "measured", "target", "status"], *targets]
+            ),
             output / "verdict.txt": f"{summary}Timings and plots: {output}/\n",
             **figure_files(_time_against_size(runs), output / "time_against_N"),
             **figure_files(_error_against_time(runs), output / "error_against_time"),

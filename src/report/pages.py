@@ -3,7 +3,7 @@
 import base64
 import platform
 import subprocess
-from datetime import datetime, timezone
+from datetime import UTC, datetime
 from pathlib import Path
 
 import jinja2
@@ -30,7 +30,7 @@ def embedded(png: bytes) -> str:
 
 def _commit() -> str:
     if (ROOT / "commit.txt").exists():  # written by the installation
-        return (ROOT / "commit.txt").read_text().strip()
+        return (ROOT / "commit.txt").read_text().strip() or "unknown: not a git checkout"
     if not (ROOT / ".git").exists():
         return "unknown: not a git checkout"
     command = ["git", "-C", str(ROOT), "describe", "--always", "--abbrev=40", "--dirty"]
@@ -50,5 +50,5 @@ def provenance(polmesh: Path, constants: str) -> dict[str, str]:
         "Libraries": libraries,
         "Constants": constants,
         "System": f"{platform.system()} {platform.machine()}, Python {platform.python_version()}",
-        "Written": f"{datetime.now(timezone.utc):%Y-%m-%d %H:%M} UTC",
+        "Written": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
     }

@@ -9,8 +9,8 @@ from report.markup import Cell, Table
 from report.printed import agrees, relative_difference
 
 INPUTS = (
-    "Z state multipole model potential c nucleus nuclear_radius skin_thickness nuclear_mass "
-    "N h meshes digits units levels m omega wavelength"
+    "Z state multipole model potential c nucleus nuclear_radius skin_thickness nuclear_mass N "
+    "h meshes digits units levels m omega wavelength"
 ).split()
 PARTS = ("tensor", "vector", "sublevel")
 MOST_PROBLEMS_LISTED = 20

@@ -95,7 +95,9 @@ def find_curves(study: Study) -> tuple[str | None, list[Curve]]:
     varying = [c for c in dict.fromkeys(columns) if len(_grouped(rows, [c])) > 1]
     apart = [column for column in varying if column in (*ALWAYS_APART, "wave")]
     for column in varying:  # only if a curve would have two values at one x without it
-        if len(_grouped(rows, [*apart, abscissa, column])) > len(_grouped(rows, [*apart, abscissa])):
+        if len(_grouped(rows, [*apart, abscissa, column])) > len(
+            _grouped(rows, [*apart, abscissa])
+        ):
             apart.append(column)
 
     curves = []

@@ -4,6 +4,7 @@ import re
 import statistics
 from decimal import Decimal
 
+import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -98,7 +99,10 @@ def _scale_y(axes: Axes, curves: list[Curve]) -> None:
         bounds = [statistics.quantiles(c.y * 2, n=6, method="inclusive") for c in curves]
         low, high = min(b[0] for b in bounds), max(b[-1] for b in bounds)
         margin = (high - low) / 2
-        axes.set_ylim(max(low - margin, min(values) - margin / 5), min(high + margin, max(values) + margin / 5))
+        axes.set_ylim(
+            max(low - margin, min(values) - margin / 5),
+            min(high + margin, max(values) + margin / 5),
+        )
     elif max(sizes) > WIDE_RANGE * min(sizes):
         if min(values) > 0:
             axes.set_yscale("log")
@@ -140,11 +144,15 @@ def _mark_crossings(axes: Axes, abscissa: str, crossings: list[Row]) -> None:
     axes.plot(x, y, "o", color="black", fillstyle="none", label="magic", zorder=5)
     for i, position in enumerate(zip(x, y, strict=True) if len(x) <= 6 else ()):
         text = f"{position[0]:.5g}" + (" nm" if abscissa == "wavelength" else "")
-        axes.annotate(text, position, xytext=(5, 6 if i % 2 else -13), textcoords="offset points", fontsize=9)
+        axes.annotate(
+            text, position, xytext=(5, 6 if i % 2 else -13), textcoords="offset points", fontsize=9
+        )
     if crossings[0]["light_shift"] and y[0]:
         shift = float(crossings[0]["light_shift"]) / y[0] / 1000
         axes.tick_params(right=False)
-        right = axes.secondary_yaxis("right", functions=(lambda a: a * shift, lambda s: s / shift))
+        right = axes.secondary_yaxis(
+            "right", functions=(lambda a: np.multiply(a, shift), lambda s: np.divide(s, shift))
+        )
         right.set_ylabel("Light shift (kHz per kW/cm$^2$)")
 
 

@@ -111,6 +111,7 @@ def _redo_if_results_are_missing(name: str) -> None:
         files = json.loads(summary.read_text())["files"]
         if not all(Path(f"results/{name}/{file}").exists() for file in files):
             summary.unlink()
+            Path(study_verdict(name)).unlink(missing_ok=True)
 
 
 def recover_from_killed_run() -> None:

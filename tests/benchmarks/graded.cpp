@@ -12,8 +12,7 @@
 namespace polmesh {
 namespace {
 
-// From the Case to the Result, with its error estimate. Only reference elements and 3j symbols
-// last.
+// From Case to Result, error estimate included. Only reference elements and 3j symbols are kept.
 void graded_case(benchmark::State& state) {
   Case input = standard_case();
   input.digits = static_cast<int>(state.range(0));
@@ -81,14 +80,15 @@ void batch(benchmark::State& state) {
 // Counting bytes makes threads wait for each other, so time and memory are measured apart.
 BENCHMARK(batch)
     ->Name("batch_time")
-    ->Args({20000, 1, 0})
-    ->Args({20000, 2, 0})
+    ->Args({10000, 1, 0})
+    ->Args({10000, 2, 0})
     ->UseRealTime()
     ->Unit(benchmark::kMicrosecond);
 BENCHMARK(batch)
     ->Name("batch_memory")
     ->Args({10000, 2, 1})
     ->Args({100000, 2, 1})
+    ->Repetitions(1)
     ->UseRealTime()
     ->Unit(benchmark::kMicrosecond);
 

@@ -71,7 +71,7 @@ class ChannelReader {
     return Decimal::parse(table_.number(cell(row, name))).value();
   }
 
-  void start_case(const TableRow& row) {
+  ChannelTable::Entry entry_of(const TableRow& row) {
     Fields fields;
     for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
       if (const std::string name(kCaseColumns[i].name);
@@ -82,11 +82,10 @@ class ChannelReader {
     const Case input = parser_.parse(fields);
     if (input.multipole < 1 || input.multipole > 1000)
       fail("the row is corrupted: there is no such multipole");
-    waves_ = channels(input.state.wave, input.multipole);
     const auto extras = row.cells.end() - std::ssize(result_.extra_names);
-    result_.cases.push_back({input,
-                             {extras, row.cells.end()},
-                             {number(row, "energy"), number(row, "polarizability"), {}}});
+    return {input,
+            {extras, row.cells.end()},
+            {number(row, "energy"), number(row, "polarizability"), {}}};
   }
 
   void read_row(const TableRow& row) {
@@ -94,19 +93,22 @@ class ChannelReader {
       fail("the format version is {}, and this polmesh reads version {}",
            cell(row, "format_version"), kFormatVersion);
     }
-    if (result_.cases.empty() || result_.cases.back().result.channels.size() == waves_.size())
-      start_case(row);
-    ChannelTable::Entry& entry = result_.cases.back();
-    LaguerreChannel channel{
-        waves_[entry.result.channels.size()], number(row, "reduced_polarizability"), {}};
+    const ChannelTable::Entry entry = entry_of(row);
+    if (result_.cases.empty() || result_.cases.back().result.channels.size() == waves_.size()) {
+      result_.cases.push_back(entry);
+      waves_ = channels(entry.input.state.wave, entry.input.multipole);
+    }
+    std::vector<LaguerreChannel>& so_far = result_.cases.back().result.channels;
+    LaguerreChannel channel{waves_[so_far.size()], number(row, "reduced_polarizability"), {}};
     if (!cell(row, "excluded_level").empty()) {
       channel.excluded = State::parse(cell(row, "excluded_level"));
       channel.numerator = number(row, "numerator");
     }
     const std::string rewritten = channel_record(entry, channel, cell(row, "position")).csv_row();
-    if (!rewritten.ends_with("," + cell(row, "checksum") + "\n"))
+    if (!rewritten.ends_with("," + cell(row, "checksum") + "\n") ||
+        cell(row, "channel") != channel.wave.name())
       fail("the row is corrupted or was edited: its checksum does not match");
-    entry.result.channels.push_back(channel);
+    so_far.push_back(channel);
   }
 
   TableReader table_;

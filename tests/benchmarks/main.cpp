@@ -1,0 +1,10 @@
+#include <benchmark/benchmark.h>
+
+#include "polmesh/io/allocator.hpp"
+
+int main(int argc, char** argv) {
+  polmesh::keep_freed_memory();  // as the executables do
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  benchmark::RunSpecifiedBenchmarks();
+}

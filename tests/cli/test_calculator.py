@@ -1,0 +1,145 @@
+"""polmesh on the command line."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from programs import BIN, attempt, covers, file_size_limit, refusal, rows, run, solve
+
+
+def test_the_text_says_what_a_reader_needs():
+    text = run("polmesh", "--Z", 92, "--state", "2p3/2")
+    for part in ["±", "a.u.", "point nucleus, infinite mass", "137.035999177", "ΔE = −αF²/2"]:
+        assert part in text
+    assert all(name in text for name in ["s1/2", "d3/2", "d5/2", "2s1/2"])
+
+
+def test_json_and_csv_hold_the_same_digits():
+    case = ["--Z", "1,100", "--state", "1s,2p3/2", "--digits", 28]
+    records = json.loads(run("polmesh", *case, "--format", "json"), parse_float=str, parse_int=str)
+    for row, record in zip(solve(*case), records, strict=True):
+        for column in ["Z", "state", "energy", "polarizability", "error", "tensor"]:
+            assert row[column] == record[column]
+        assert Decimal(row["error"]) <= Decimal(row["polarizability"]).copy_abs().scaleb(-28)
+        assert (row["tensor"] == "0") == (row["state"] == "1s1/2")
+
+
+def test_all_spellings_of_a_state_give_one_result():
+    spellings = ["--state 2p1/2", "--state 2P_1/2", "--state 2p-", "--n 2 --kappa 1"]
+    results = [solve("--Z", "Fe", *spelling.split()) for spelling in spellings]
+    assert results == [solve("--Z", 26, "--state", "2p1/2")] * len(spellings)
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"),
+    [
+        ("--Z 1 --state 1p", "n ≥ 2"),
+        ("--Z 1 --state 2s3/2", "1/2"),
+        ("--Z 1 --state 2p", "2p3/2"),
+        ("--Z 1 --n 1 --kappa 0", "κ"),
+        ("--Z 0 --state 1s", "positive"),
+        ("--Z nan --state 1s", "not a"),
+        ("--Z 100 --state 1s --c 90", "c|κ|"),
+        ("--Z 138 --state 2p3/2", "137"),
+        ("--Z 1 --state 61s", "60"),
+        ("--Z 1 --state 1s --multipole 11", "10"),
+        ("--Z 1 --state 1s --digits 29", "28"),
+        ("--Z 1 --state 1s --potential yukawa:mu=1.2", "not bound"),
+        ("--Z 1 --state 1s --omega 0.6", "threshold"),
+        ("--Z 1 --state 1s --omega 0.375 --model schrodinger", "2p"),
+        ("--Z 1:100:1e-9 --state 1s", "limit"),
+    ],
+)
+def test_a_refusal_names_its_cause(case, cause):
+    assert cause in refusal("polmesh", *case.split(), "--format", "csv", "-o", "out.csv")
+
+
+def test_digits_out_of_reach_fail_and_give_what_was_reached():
+    case = ["--Z", 1, "--state", "1s", "--model", "schrodinger", "--potential", "formula:V=-1/r"]
+    done = attempt("polmesh", *case, "--digits", 25, "--format", "csv")
+    assert done.returncode == 1
+    assert "of the 25 digits" in done.stderr
+    assert rows(done.stdout)[0]["status"] == "short"
+    assert covers(rows(done.stdout)[0], "4.5")
+
+
+def test_a_bad_row_is_named_and_the_others_are_computed():
+    Path("my cases.csv").write_text("Z,state,note\n1,1s,a\n1,2d5/2,b\n,2s,c\n")
+    done = attempt("polmesh", "--cases", "my cases.csv", "--Z", 7, "--format", "csv")
+    assert done.returncode == 1
+    assert "my cases.csv, line 3" in done.stderr
+    assert [(row["Z"], row["note"]) for row in rows(done.stdout)] == [("1", "a"), ("7", "c")]
+
+
+def test_the_output_does_not_depend_on_the_threads():
+    grid = ["--Z", "1:40", "--state", "1s,3d-", "--omega", "0:0.01:0.002", "--format", "csv"]
+    one, three = (run("polmesh", *grid, "--threads", threads) for threads in (1, 3))
+    assert one == three
+    assert [int(row["Z"]) for row in rows(one)][::12] == list(range(1, 41))
+
+
+def test_a_progress_bar_is_for_terminals_only():
+    batch = [
+        "--Z",
+        "1:137",
+        "--state",
+        "1s",
+        "--multipole",
+        "1:10",
+        "--digits",
+        "18",
+        "-o",
+        "out.txt",
+    ]
+    assert attempt("polmesh", *batch).stderr == ""
+    reader, terminal = pty.openpty()
+    with subprocess.Popen([BIN / "polmesh", *batch], stderr=terminal):
+        os.close(terminal)
+        assert re.search(rb"\d+/1370", os.read(reader, 1000))
+    os.close(reader)
+
+
+def test_the_calculator_does_not_load_hdf5():
+    def libraries(name):
+        return subprocess.check_output(["ldd", BIN / name], text=True)
+
+    assert "hdf5" in libraries("mesh")
+    assert "hdf5" not in libraries("polmesh")
+
+
+def test_a_full_disk_leaves_the_earlier_file_whole():
+    Path("out.csv").write_text("earlier")
+    batch = ["--Z", "1:100", "--state", "1s", "--format", "csv", "-o", "out.csv"]
+    assert "cannot write" in refusal("polmesh", *batch, preexec_fn=file_size_limit(5000))
+
+
+def test_both_executables_give_one_total_from_the_same_levels():
+    Path("levels.csv").write_text("state,energy (cm-1)\n2p1/2,0\n2s1/2,0.4684\n2p3/2,5.8572\n")
+    run("mesh", "--Z", 2, "--state", "2s", "--N", 10, "-o", "m")
+    run("hamiltonian", "--mesh", "m", "-o", "h")
+    run("pseudostates", "--hamiltonian", "h", "-o", "p")
+    run("polarizability", "--mesh", "m", "--hamiltonian", "h", "--pseudostates", "p", "-o", "a")
+    staged = rows(run("degenerate-corrections", "--polarizability", "a", "--levels", "levels.csv"))
+    direct = solve("--Z", 2, "--state", "2s", "--levels", "levels.csv")
+    # Both are converged to 12 digits; the levels' uncertainty is the same in both.
+    assert float(staged[0]["total"]) == pytest.approx(float(direct[0]["total"]), rel=1e-11)
+    assert "3s1/2 (Z = 2) is missing" in refusal(
+        "polmesh", "--Z", 2, "--state", "3s", "--levels", "levels.csv"
+    )
+
+
+def test_magic_and_dispersion_give_the_published_values():
+    hydrogen = ["--Z", 1, "--state", "1s,2s", "--nuclear-mass", "proton"]
+    (crossing,) = solve("magic", *hydrogen, "--wavelength", "500:600")
+    assert round(float(crossing["wavelength"]), 1) == 514.6
+    assert round(float(crossing["light_shift"]), 1) == -221.6
+    assert crossing["same_n_levels"] == "left out"
+
+    (pair,) = solve("dispersion", "--Z", 1, "--state", "1s", "--model", "schrodinger")
+    assert covers(pair, "6.49902670540584", "C6", "C6_error")
