@@ -11,7 +11,7 @@
 namespace polmesh {
 namespace {
 
-constexpr int kMostDigits = 31;
+constexpr int kHeldDigits = 31;
 
 Wide shifted(const Wide& x, int places) {
   const int half = places / 2;  // 10^places alone may be out of range
@@ -21,7 +21,7 @@ Wide shifted(const Wide& x, int places) {
 // The last printed place is the finest whose half unit covers the error.
 int last_place(const Estimate& x) {
   const double error =
-      std::max({x.error, std::abs(x.value) * std::pow(10.0, -kMostDigits), 1e-305});
+      std::max({x.error, std::abs(x.value) * std::pow(10.0, -kHeldDigits), 1e-305});
   return static_cast<int>(std::ceil(std::log10(2 * error)));
 }
 
@@ -66,7 +66,7 @@ std::string Estimate::error_text() const {
 }
 
 int Estimate::digits() const {
-  if (is_exact_zero(*this)) return kMostDigits;
+  if (is_exact_zero(*this)) return kHeldDigits;
   if (!std::isfinite(value + error) || value == 0) return 0;
   const int place = last_place(*this);
   const double bound = rounded_up(error + std::pow(10.0, place) / 2, place);

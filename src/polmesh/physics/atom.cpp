@@ -8,8 +8,8 @@ namespace polmesh {
 namespace {
 
 // Beyond these, powers of r or of c leave the range of a double.
-constexpr double kSmallestZ = 1e-6;
-constexpr double kLargestZ = 1e6;
+constexpr double kSmallestCharge = 1e-6;
+constexpr double kLargestCharge = 1e6;
 constexpr double kSmallestC = 1e-6;
 constexpr double kLargestC = 1e30;
 constexpr double kSmallestRadius = 1e-3;  // fm
@@ -32,7 +32,7 @@ double shifted_n(const State& state, double coupling) {
 
 Atom::Atom(const Case& input)
     : model_(input.model), potential_(input.potential), Z_(as<Wide>(input.Z)), c_(input.c.value()) {
-  require_between("Z", input.Z, kSmallestZ, kLargestZ);
+  require_between("Z", input.Z, kSmallestCharge, kLargestCharge);
   require_between("c", input.c, kSmallestC, kLargestC);
   if (model_ == Model::dirac) inverse_c2_ = 1.0 / square(as<Wide>(input.c));
   if (input.nuclear_mass) {

@@ -10,12 +10,12 @@ namespace polmesh {
 namespace {
 
 constexpr std::string_view kLetters = "spdfghiklmnoqrtuvwxyz";
-constexpr int kLargestN = 100000;
+constexpr int kLargestShell = 100000;
 
 State checked(const State& state) {
   const auto [l, twice_j] = state.wave;
   if (state.n < 1) fail("n must be at least 1");
-  if (state.n > kLargestN) fail("n = {} is too large", state.n);
+  if (state.n > kLargestShell) fail("n = {} is too large", state.n);
   if (l < 0) fail("l cannot be negative");
   if (state.n <= l) fail("l = {} needs n ≥ {}", l, l + 1);
   if (twice_j < 0 || std::abs(twice_j - 2 * l) > 1) {
@@ -77,9 +77,9 @@ State State::parse(std::string_view text) {
   return located([&] { return in_quotes(text) + " is not a state"; },
                  [&] {
                    std::string_view rest = trimmed(plain);
-                   const int n = take_number(rest);
+                   const int shell = take_number(rest);
                    const int l = take_l(rest);
-                   return checked({n, {l, read_twice_j(rest, l)}});
+                   return checked({shell, {l, read_twice_j(rest, l)}});
                  });
 }
 

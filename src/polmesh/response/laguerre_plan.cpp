@@ -11,7 +11,7 @@ namespace polmesh {
 namespace {
 
 // Past this the square of r^λ overflows for ordinary states.
-constexpr int kLargestMultipole = 60;
+constexpr int kLargestLaguerreMultipole = 60;
 
 // α = 2(γ − |κ|), formed in wide arithmetic, where the difference is harmless.
 double mesh_alpha(const Atom& atom, const Wave& wave) {
@@ -37,8 +37,8 @@ void check(const Case& input, const State& state) {
     fail("N = {} is too small for {}, which needs N ≥ {}", *input.N, state.name(),
          fewest_points(state));
   }
-  if (input.multipole < 1 || input.multipole > kLargestMultipole) {
-    fail("the multipole must be from 1 to {}, not {}", kLargestMultipole, input.multipole);
+  if (input.multipole < 1 || input.multipole > kLargestLaguerreMultipole) {
+    fail("the multipole must be from 1 to {}, not {}", kLargestLaguerreMultipole, input.multipole);
   }
   if (input.h && input.h->value() <= 0) fail("h must be positive, not {}", input.h->text());
   if (input.meshes != 1 && input.meshes != 3) fail("meshes must be 1 or 3, not {}", input.meshes);

@@ -1,0 +1,76 @@
+"""Runs the manual's console blocks. `$ cat FILE` makes the file, and `...` stands for any lines."""
+
+import os
+import re
+import subprocess
+from decimal import Decimal
+
+import pytest
+
+from programs import BIN, ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+NUMBER = r"(-?\d+\.\d+(?:e-?\d+)?)"
+
+
+def commands(page):
+    for block in re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL):
+        for exchange in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            command, _, shown = exchange.partition("\n")
+            yield command, shown
+
+
+def without_error_bounds(text):
+    """They follow the rounding, which differs between builds."""
+    return re.sub(r"± \S+", "±", text)
+
+
+def assert_shows(shown, printed):
+    parts = re.split(NUMBER, without_error_bounds(shown))
+    pattern = NUMBER.join(re.escape(text) for text in parts[::2])
+    pattern = pattern.replace(re.escape("...\n"), r"(?:.*\n)*?")
+    match = re.fullmatch(pattern, without_error_bounds(printed))
+    assert match, printed
+    for pair in zip(parts[1::2], match.groups(), strict=True):
+        ours, theirs = map(Decimal, pair)
+        # Each is within one unit of its last digit from the truth.
+        units = sum(Decimal(1).scaleb(number.as_tuple().exponent) for number in (ours, theirs))
+        assert abs(ours - theirs) <= units, printed
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if any(commands(p))], ids=lambda p: p.name)
+def test_the_commands_print_what_the_page_shows(page, project):
+    (project / "run").write_text('exec src/workflow/launch "$@"')
+    (project / "run").chmod(0o755)
+    (project / "build").symlink_to(".")
+    environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}", "LC_NUMERIC": "C"}
+    for command, shown in commands(page):
+        if command.startswith("cat "):
+            (project / command.removeprefix("cat ")).write_text(shown, encoding="utf-8")
+            continue
+        printed = subprocess.check_output(
+            ["bash", "-o", "pipefail", "-c", command],
+            cwd=project.folder,
+            env=environment,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        assert_shows(shown, printed)
+
+
+def test_a_wrong_digit_in_the_manual_would_be_seen():
+    with pytest.raises(AssertionError):
+        assert_shows("...\nα 4.503 ± 1e-3\n", "title\nα 4.500 ± 1e-3\n")
+
+
+def test_the_library_example_is_the_one_that_is_compiled():
+    example = (ROOT / "tests/install/consumer/example.cpp").read_text(encoding="utf-8")
+    assert example in (ROOT / "docs/library.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    text = page.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r'(?:\]\(|src=")([\w/.]+\.\w+)#?([\w-]*)', text):
+        content = (page.parent / target).read_bytes().lower()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n".encode() in content
