@@ -40,10 +40,12 @@ def _magic_table(crossings: list[Row]) -> Table:
         "polarizability": "Polarizability",
         "light_shift": "Light shift (Hz per kW/cm²)",
     }
+    if any(crossing["remarks"] for crossing in crossings):
+        columns["remarks"] = "Not in the plot"
     return Table(
         f"Levels of the same n: {crossings[0]['same_n_levels']}." if crossings else "",
         [Cell(heading) for heading in columns.values()],
-        [[Cell(crossing[column]) for column in columns] for crossing in crossings],
+        [[Cell(row[c], mark="prose" * (c == "remarks")) for c in columns] for row in crossings],
     )
 
 
@@ -72,7 +74,9 @@ def publish(manifest: Path, polmesh: Path, tolerance: float, output: Path) -> No
     if magic:
         files[folder / "magic.csv"] = magic
     if curves:
-        files |= figure_files(plot_study(abscissa, curves, crossings), folder / "plot")
+        # At a plot's scale, a crossing beside a resonance would look like the pole itself.
+        marked = [crossing for crossing in crossings if not crossing["remarks"]]
+        files |= figure_files(plot_study(abscissa, curves, marked), folder / "plot")
 
     problems = study.problems()
     plot = files.get(folder / "plot.png")

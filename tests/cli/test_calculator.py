@@ -136,7 +136,9 @@ def test_both_executables_give_one_total_from_the_same_levels():
 
 def test_magic_and_dispersion_give_the_published_values():
     hydrogen = ["--Z", 1, "--state", "1s,2s", "--nuclear-mass", "proton"]
-    (crossing,) = solve("magic", *hydrogen, "--wavelength", "500:600")
+    in_doublet, crossing = solve("magic", *hydrogen, "--wavelength", "500:700")
+    assert "from a resonance" in in_doublet["remarks"]
+    assert crossing["remarks"] == ""
     assert round(float(crossing["wavelength"]), 1) == 514.6
     assert round(float(crossing["light_shift"]), 1) == -221.6
     assert crossing["same_n_levels"] == "left out"

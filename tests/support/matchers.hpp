@@ -20,8 +20,7 @@ inline Wide exactly(double x) { return x; }
 inline Wide exactly(const char* x) { return as<Wide>(Decimal(x)); }
 inline Wide exactly(const Estimate& x) { return Bounded::of(x).value; }
 
-inline void PrintTo(const Estimate& x,
-                    std::ostream* out) {  // NOLINT(readability-identifier-naming)
+inline void PrintTo(const Estimate& x, std::ostream* out) {
   *out << x.text() << " ± " << x.error_text();
 }
 
@@ -46,7 +45,7 @@ MATCHER_P(AgreesWith, other, "") {
 }
 
 /// A callable that throws Error with these words in its message.
-inline auto FailsSaying(const std::string& words) {  // NOLINT(readability-identifier-naming)
+inline auto FailsSaying(const std::string& words) {
   return testing::ThrowsMessage<Error>(testing::HasSubstr(words));
 }
 

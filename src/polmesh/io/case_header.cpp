@@ -55,6 +55,24 @@ void check_unit(const std::string& cell, const CaseColumn& column) {
        column.unit.empty() ? "a pure number or a name" : fmt::format("in {}", column.unit));
 }
 
+[[noreturn]] void fail_as_misspelt(const std::string& cell, std::string_view meant) {
+  fail("the column {} is not known and would be ignored; did you mean {}? If not, rename it",
+       in_quotes(cell), meant);
+}
+
+bool is_expected(const std::string& cell) { return ColumnName(cell).key == "expected"; }
+
+// Misspelt, it would switch a study's gate off.
+void check_expected_column(const std::vector<std::string>& names) {
+  const auto count = std::ranges::count_if(names, is_expected);
+  if (count > 1) fail("the column expected stands twice");
+  for (const std::string& name : names) {
+    if (count == 0 &&
+        likely_meant(ColumnName(name).key, std::array<std::string_view, 1>{"expected"}))
+      fail_as_misspelt(name, "expected");
+  }
+}
+
 // `absent` are the known columns that the file lacks.
 void check_spelling(const std::string& cell, const std::vector<std::string_view>& absent) {
   const std::string key = ColumnName(cell).key;
@@ -69,10 +87,7 @@ void check_spelling(const std::string& cell, const std::vector<std::string_view>
     const bool has_unit = std::ranges::find(kCaseColumns, name, &CaseColumn::name)->unit.size() > 1;
     if (has_unit && name.size() > 1 && key.starts_with(std::string(name) + "_")) meant = name;
   }
-  if (meant) {
-    fail("the column {} is not known and would be ignored; did you mean {}? If not, rename it",
-         in_quotes(cell), *meant);
-  }
+  if (meant) fail_as_misspelt(cell, *meant);
 }
 
 }  // namespace
@@ -102,19 +117,7 @@ CaseHeader::CaseHeader(const std::vector<std::string>& names, bool needs_mesh_si
     if (count > 1) fail("the column {} stands twice", kCaseColumns[i].name);
     if (count == 0) absent.push_back(kCaseColumns[i].name);
   }
-  const auto is_expected = [](const std::string& name) {
-    return ColumnName(name).key == "expected";
-  };
-  if (std::ranges::none_of(names, is_expected)) {
-    for (const std::string& name : names) {
-      if (likely_meant(ColumnName(name).key, std::array<std::string_view, 1>{"expected"})) {
-        fail(
-            "the column {} is not known and would be ignored; did you mean expected? If not, "
-            "rename it",
-            in_quotes(name));
-      }
-    }
-  }
+  check_expected_column(names);
   for (std::size_t cell = 0; cell < names.size(); ++cell) {
     if (known[cell]) {
       check_unit(names[cell], kCaseColumns[*known[cell]]);
@@ -127,7 +130,6 @@ CaseHeader::CaseHeader(const std::vector<std::string>& names, bool needs_mesh_si
       if (names[cell].empty()) extra_names.back() = fmt::format("column_{}", cell + 1);
     }
   }
-  if (std::ranges::count(extra_names, "expected") > 1) fail("the column expected stands twice");
 }
 
 }  // namespace polmesh

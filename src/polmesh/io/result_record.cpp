@@ -113,7 +113,14 @@ Record crossing_record(const std::vector<Case>& cases, const Crossing& crossing)
   record.add_estimate("light_shift", "light_shift_error",
                       first.multipole == 1 ? std::optional(crossing.light_shift) : std::nullopt);
   record.add_text("same_n_levels", same_n_treatment(first));
+  record.add_text("remarks", crossing_warning(crossing));
   return record;
+}
+
+std::string crossing_warning(const Crossing& crossing) {
+  if (!crossing.detuning) return "";
+  return fmt::format("only {:.0e} ω from a resonance, whose width is left out",
+                     *crossing.detuning / crossing.omega.value);
 }
 
 Record dispersion_record(const Case& first, const Case& second, const Dispersion& coefficients) {

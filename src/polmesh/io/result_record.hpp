@@ -23,4 +23,7 @@ std::string same_n_treatment(const Case& input);
 /// What the model of a case leaves out or assumes, a sentence each.
 std::vector<std::string> model_notes(const Case& input);
 
+/// Empty unless the crossing is close to a resonance.
+std::string crossing_warning(const Crossing& crossing);
+
 }  // namespace polmesh

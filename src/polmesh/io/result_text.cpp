@@ -159,6 +159,7 @@ std::string crossings_text(const std::vector<Case>& cases, const std::vector<Cro
     if (is_magic) text += line("polarizability", spelt(crossing.polarizability, unit_of(first)));
     if (is_magic && first.multipole == 1)
       text += line("light shift", spelt(crossing.light_shift, "Hz per kW/cm²"));
+    if (crossing.detuning) text += line("warning", crossing_warning(crossing));
     text += '\n';
   }
   return text + line("same-n levels", same_n_treatment(first)) + model_lines(first) +

@@ -4,7 +4,7 @@
 
 #include "polmesh/numeric/fail.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): LAPACK's symbol
+// LAPACK's symbol.
 extern "C" void dsterf_(const int* size, double* diagonal, double* off_diagonal, int* status);
 
 namespace polmesh {

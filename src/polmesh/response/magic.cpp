@@ -14,6 +14,7 @@ namespace polmesh {
 namespace {
 
 constexpr double kPoleMargin = 1e-9;
+constexpr double kCloseToPole = 1e-4;
 constexpr int kEvenSamples = 48;
 constexpr int kSignDigits = 6;
 
@@ -102,10 +103,18 @@ class CrossingSearch {
       start = std::max(start, omega + margin);
     }
     search_between(start, high);
+    for (Crossing& crossing : found_)
+      crossing.detuning = small_detuning(crossing.omega.value, poles);
     return std::move(found_);
   }
 
  private:
+  static std::optional<double> small_detuning(double omega, const std::vector<Curve::Pole>& poles) {
+    double least = HUGE_VAL;
+    for (const Curve::Pole& pole : poles) least = std::min(least, std::abs(omega - pole.omega));
+    return least < kCloseToPole * omega ? std::optional(least) : std::nullopt;
+  }
+
   Point evaluate(const Wide& omega, int digits, double harmless = 0, bool doubt = false) {
     Bounded value = first_.at(omega, digits, harmless, doubt);
     if (second_) value = value - second_->at(omega, digits, harmless, doubt);
@@ -220,7 +229,8 @@ class CrossingSearch {
     }
     return {omega.estimate(), (Bounded{reciprocal_wavelength(1.0)} / omega).estimate(),
             (polarizability_unit(input_.units, input_.multipole) * alpha).estimate(),
-            input_.multipole == 1 ? (light_shift_per_intensity() * alpha).estimate() : Estimate{}};
+            input_.multipole == 1 ? (light_shift_per_intensity() * alpha).estimate() : Estimate{},
+            std::nullopt};
   }
 
   Curve first_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "polmesh/numeric/estimate.hpp"
@@ -12,6 +13,9 @@ struct Crossing {
   Estimate wavelength;      ///< in vacuum, in nm
   Estimate polarizability;  ///< of both states, in the case's units; 0 at a tune-out wavelength
   Estimate light_shift;     ///< of each state in Hz per kW/cm²; dipole only
+  /// Its distance in ω from a resonance in the interval, if that is below ω/10⁴. Such a crossing
+  /// lies inside a fine-structure multiplet or beside a weak line.
+  std::optional<double> detuning;
 };
 
 /// The frequencies from `low` to `high` (atomic units) at which two states have the same

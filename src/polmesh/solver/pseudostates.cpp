@@ -6,7 +6,7 @@
 
 #include "polmesh/numeric/fail.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): OpenBLAS's symbol, null under another BLAS
+// OpenBLAS's symbol, null under another BLAS.
 extern "C" [[gnu::weak]] void openblas_set_num_threads(int count);
 
 namespace polmesh {
