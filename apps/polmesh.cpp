@@ -68,6 +68,7 @@ int polarizability_command(int argc, char** argv) {
       "polmesh", "Multipole polarizabilities of one-electron systems, to the digits asked for.",
       "Potentials (atomic units):\n" + potentials_help() + R"(
 A number may be a list (1,2,4) or a range (first:last or first:last:step).
+One parameter of a potential may be a range too: yukawa:mu=0:1:0.1.
 With --cases, a flag is the default for a missing column or an empty cell.
 Limits: 28 digits, Z <= 137, n <= 60, multipole <= 10, a million cases.
 

@@ -4,11 +4,31 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <filesystem>
 
 #include "polmesh/io/allocator.hpp"
+#include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/text.hpp"
 
 namespace polmesh {
+
+namespace {
+
+void refuse_to_overwrite_input(const CLI::App& app) {
+  const CLI::Option* output = app.get_option("--output");
+  if (output->empty() || !std::filesystem::is_regular_file(output->results()[0])) return;
+  for (const CLI::Option* option : app.get_options()) {
+    const bool names_file =
+        option->get_type_name().starts_with("FILE") || option->check_lname("levels");
+    std::error_code missing;
+    if (option != output && names_file && !option->empty() &&
+        std::filesystem::equivalent(option->results()[0], output->results()[0], missing)) {
+      fail("the output would replace the input {}", option->results()[0]);
+    }
+  }
+}
+
+}  // namespace
 
 CommandLine::CommandLine(const std::string& name, const std::string& purpose,
                          const std::string& footer)
@@ -60,6 +80,7 @@ int CommandLine::run(int argc, const char* const* argv, const std::function<bool
       return 2;
     }
     app_->parse(argc, argv);
+    refuse_to_overwrite_input(*app_);
     return work() ? 0 : 1;
   } catch (const CLI::Success& request) {
     return app_->exit(request);

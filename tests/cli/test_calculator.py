@@ -53,6 +53,7 @@ def test_all_spellings_of_a_state_give_one_result():
         ("--Z 1 --state 1s --potential yukawa:mu=1.2", "not bound"),
         ("--Z 1 --state 1s --omega 0.6", "threshold"),
         ("--Z 1 --state 1s --omega 0.375 --model schrodinger", "2p"),
+        ("--state 1s --potential formula:V=-2/r --nuclear-mass 7294", "Z, the nuclear charge"),
         ("--Z 1:100:1e-9 --state 1s", "limit"),
     ],
 )
@@ -117,6 +118,19 @@ def test_a_full_disk_leaves_the_earlier_file_whole():
     Path("out.csv").write_text("earlier")
     batch = ["--Z", "1:100", "--state", "1s", "--format", "csv", "-o", "out.csv"]
     assert "cannot write" in refusal("polmesh", *batch, preexec_fn=file_size_limit(5000))
+
+
+def test_an_output_never_replaces_an_input():
+    Path("cases.csv").write_text("Z,state\n1,1s\n")
+    assert "replace the input" in refusal("polmesh", "--cases", "cases.csv", "-o", "./cases.csv")
+
+
+def test_levels_that_do_not_fit_the_case_are_pointed_out():
+    Path("helium.csv").write_text("state,energy (cm-1)\n2p1/2,0\n2s1/2,0.4684\n2p3/2,5.8572\n")
+    case = ["--state", "2s", "--levels", "helium.csv"]
+    remarks = [row["remarks"] for row in solve("--Z", "1,2,92", *case)]
+    assert ["is it for this ion" in remark for remark in remarks] == [True, False, True]
+    assert "not used" in solve("--Z", 2, *case, "--potential", "yukawa:mu=0.1")[0]["remarks"]
 
 
 def test_both_executables_give_one_total_from_the_same_levels():

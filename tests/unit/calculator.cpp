@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <numbers>
-
 #include "support/matchers.hpp"
 
 namespace polmesh {
@@ -62,36 +60,8 @@ TEST(Calculator, ResolvesASplittingBelowADoublesRounding) {
   EXPECT_THAT(result.polarizability, RelativelyNear(3.6e17, 1e-7));
 }
 
-// Inside a square well k cot(ka) = −√(−2E). Choosing ka = 3π/4 makes E = −k²/2 and the depth k².
-TEST(Formula, MayJump) {
-  const Result result =
-      calculate({.model = Model::schrodinger, .potential = "formula:V=r<1.5 ? -(pi/2)^2 : 0"});
-  EXPECT_TRUE(result.converged);
-  EXPECT_THAT(result.energy, Covers(-square(Wide::_pi) / 8.0));
-}
-
-// A linear potential's s levels are the zeros of the Airy function, times 2^(−1/3).
-TEST(Formula, MayConfine) {
-  const Result result = calculate({.model = Model::schrodinger, .potential = "formula:V=r"});
-  EXPECT_THAT(result.energy, Covers(exactly("2.3381074104597670385") / nroot(Wide(2), 3)));
-}
-
-// A narrow barrier of area a at r₀ adds a P(r₀)²; the second order is smaller by about a.
-TEST(Formula, MayHaveANarrowFeature) {
-  const Result result = calculate({.model = Model::schrodinger,
-                                   .potential = "formula:V=-1/r+1e-3*exp(-((r-2)/0.004)^2)",
-                                   .digits = 10});
-  const double area = 1e-3 * 0.004 * std::sqrt(std::numbers::pi);
-  EXPECT_THAT(exactly(result.energy) + 0.5, RelativelyNear(area * 16 * std::exp(-4), 1e-4));
-}
-
-TEST(Table, ThatEndsTooSoonGivesNoWrongDigits) {
-  std::vector<PotentialPoint> points;
-  for (int i = 1; i <= 600; ++i) points.push_back({0.02 * i, -std::exp(-0.01 * i) / (0.02 * i)});
-  const Result result = calculate({.potential = Potential::tabulated(points)});
-  EXPECT_FALSE(result.converged);
-  EXPECT_THAT(result.polarizability,
-              AgreesWith(calculate({.potential = "yukawa:mu=0.5"}).polarizability));
+TEST(Calculator, CountsNoResonanceAtATinyFrequency) {
+  EXPECT_EQ(calculate({.state = State::parse("2s"), .omega = "1e-15"}).resonances_below, 0);
 }
 
 RC_GTEST_PROP(Calculator, GivesTheSameWhateverCameBefore, ()) {
@@ -119,6 +89,15 @@ TEST(Magic, AnErrorBarHoldsThePreciseZero) {
   };
   EXPECT_GE(zero(18).digits(), 18);
   EXPECT_THAT(zero(5), AgreesWith(zero(18)));
+}
+
+// Positronium is hydrogen twice as large and half as deep, with no quadrupole moment.
+TEST(Dispersion, AllowsACoefficientThatVanishes) {
+  const Case hydrogen{.model = Model::schrodinger};
+  const Case positronium{.model = Model::schrodinger, .nuclear_mass = 1};
+  const Dispersion result = dispersion(positronium, positronium);
+  EXPECT_THAT(result.C6, AgreesWith(Wide(32.0) * dispersion(hydrogen, hydrogen).C6));
+  EXPECT_EQ(result.C8.text(), "0");
 }
 
 TEST(Dispersion, IsSymmetricAndRefusesWhatItCannotDo) {

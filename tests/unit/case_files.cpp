@@ -102,6 +102,19 @@ TEST(CaseFile, ReportsADoubtfulRowAndGoesOn) {
   EXPECT_THAT(second_row("Z,state,n\n1,1s,1\n1,1s,2\n"), HasSubstr("contradicts"));
 }
 
+TEST(CaseFile, NeverTakesAListForADecimal) {
+  EXPECT_THAT(read("Z,state,wavelength\n1,1s,\"532,1064\"\n").at(0),
+              testing::HasSubstr("put a space after each comma"));
+  EXPECT_EQ(read("Z,state,wavelength\n\"H,He\",1s,\"532, 1064\"\n"),
+            read("Z,state,wavelength\n1,1s,532\n1,1s,1064\n2,1s,532\n2,1s,1064\n"));
+}
+
+TEST(CaseFile, ExpandsARangeInAPotential) {
+  EXPECT_EQ(read("Z;state;potential\n55;6s;tietz:t=1:2:0,5:gamma=0,2\n"),
+            read("Z,state,potential\n55,6s,tietz:t=1:gamma=0.2\n55,6s,tietz:t=1.5:gamma=0.2\n"
+                 "55,6s,tietz:t=2:gamma=0.2\n"));
+}
+
 TEST(CaseFile, TakesDefaultsFromTheFlags) {
   Fields flags;
   flags["state"] = "2s";

@@ -167,7 +167,8 @@ Case CaseParser::parse(const Fields& fields) {
   const std::string& name = input.potential.name();
   const bool needs_no_charge = name.starts_with("table") ||
                                (name.starts_with("formula") && name.find('Z') == std::string::npos);
-  if (fields["Z"].empty() && !needs_no_charge) fail("Z, the nuclear charge, is not given");
+  if (fields["Z"].empty() && !(needs_no_charge && fields["nuclear_mass"].empty()))
+    fail("Z, the nuclear charge, is not given");
   set(input.Z, fields, "Z",
       [](const std::string& text) { return Decimal::parse(charge_text(text)); });
   set(input.model, fields, "model", read_model);

@@ -66,7 +66,7 @@ void CaseSource::read_cells(const TableRow& row) {
     if (!header_->known[i]) continue;
     const CaseColumn& column = kCaseColumns[*header_->known[i]];
     fields.cells[*header_->known[i]] =
-        column.is_numeric()
+        column.is_numeric() && !is_list(row.cells[i])
             ? located([&] { return column.name; }, [&] { return table_->number(row.cells[i]); })
             : row.cells[i];
   }
@@ -104,7 +104,8 @@ void CaseSource::find_axes() {
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
     const std::string& text = row_.fields.cells[i];
     const CaseColumn& column = kCaseColumns[i];
-    if (column.expansion == Expansion::none || text.find_first_of(",:") == std::string::npos)
+    if (column.expansion == Expansion::none || text.find_first_of(",:") == std::string::npos ||
+        (column.expansion == Expansion::parameter && !ranged_parameter(text)))
       continue;
     axes_.push_back({i, located([&] { return column.name; },
                                 [&] {

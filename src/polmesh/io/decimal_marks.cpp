@@ -9,6 +9,7 @@ namespace polmesh {
 namespace {
 
 constexpr std::string_view kNumeric = "0123456789.,";
+constexpr std::string_view kListAdvice = "in a list, put a space after each comma";
 
 // Calls `use` on each run of digits, points and commas, and tells it whether an exponent follows.
 template <class Use>
@@ -29,11 +30,19 @@ bool has_only(std::string_view number, char mark) {
 
 }  // namespace
 
+bool is_list(std::string_view cell) {
+  for (auto at = cell.find(','); at != std::string_view::npos; at = cell.find(',', at + 1)) {
+    if (at + 1 == cell.size() || kNumeric.find(cell[at + 1]) != std::string_view::npos)
+      return false;
+  }
+  return cell.find(',') != std::string_view::npos;
+}
+
 bool DecimalMarks::is_doubtful(std::string_view number, char mark) const {
   const std::size_t before = number.find(mark);
   const std::size_t after = number.size() - before - 1;
   if (number.starts_with('0') || before == 0) return false;
-  if (mark == ',' && separator_ == ',') return after <= 3;
+  if (mark == ',' && separator_ == ',') return true;
   return before <= 3 && after == 3;
 }
 
@@ -56,8 +65,8 @@ std::string DecimalMarks::with_points(std::string_view cell) const {
   for_each_number(cell, [&](std::string_view number, bool exponent) {
     const bool has_comma = number.find(',') != std::string_view::npos;
     if (has_comma && !has_only(number, ',')) {
-      fail("{} is not one number: leave out thousands separators, and give each value a row",
-           in_quotes(cell));
+      fail("{} is not one number: leave out thousands separators; {}", in_quotes(cell),
+           kListAdvice);
     }
     const char mark = has_comma ? ',' : '.';
     if (exponent || !has_only(number, mark) || !is_doubtful(number, mark)) return;
@@ -65,9 +74,9 @@ std::string DecimalMarks::with_points(std::string_view cell) const {
                                       : has_sure_point_ || !has_sure_comma_;
     if (!is_decimal) {
       fail(
-          "{} is ambiguous: the {} may or may not mark decimals; use one decimal mark throughout, "
-          "and no separators inside a number",
-          in_quotes(cell), has_comma ? "comma" : "point");
+          "{} is ambiguous: the {} may or may not mark decimals; use one decimal mark throughout; "
+          "{}",
+          in_quotes(cell), has_comma ? "comma" : "point", kListAdvice);
     }
   });
   return replaced(cell, ",", ".");

@@ -5,6 +5,9 @@
 
 namespace polmesh {
 
+/// Whether the cell has commas, of which none can be part of a number: "1, 2" or "H,He".
+bool is_list(std::string_view cell);
+
 /// Decides, from all the numbers of a file, what a comma or a point in one of them means.
 /// Alone, 1,064 may be a little over one or over a thousand, and "1,2" may be a list.
 class DecimalMarks {

@@ -17,7 +17,7 @@ std::vector<Fields> split_pairs(const Fields& flags) {
   std::vector<Fields> sides(2, flags);
   bool has_pair = false;
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
-    if (kCaseColumns[i].expansion == Expansion::none) continue;
+    if (kCaseColumns[i].expansion < Expansion::list) continue;
     const auto values = split(flags.cells[i], ',');
     if (values.size() > 2)
       fail("{} takes one value, or two for the two states", kCaseColumns[i].name);

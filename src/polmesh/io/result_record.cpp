@@ -14,7 +14,9 @@ namespace {
 std::string uncertainty_text(const Total& total) {
   if (total.uncertainty == 0) return "0";
   const double printed = Decimal::parse(total.value.error_text()).value();
-  return fmt::format("{:.1e}", (total.uncertainty - total.value.error + printed) * 1.05);
+  const double uncertainty = total.uncertainty - total.value.error + printed;
+  const int place = static_cast<int>(std::floor(std::log10(uncertainty))) - 1;
+  return decimal_text(uncertainty + std::pow(10.0, place) / 2, place);
 }
 
 void add_total(Record& record, const std::string& name, const std::optional<Total>& total) {

@@ -9,6 +9,19 @@
 
 namespace polmesh {
 
+std::optional<std::string_view> ranged_parameter(std::string_view potential) {
+  const std::string name = lowercase(trimmed(potential.substr(0, potential.find(':'))));
+  if (name == "formula" || name == "table") return std::nullopt;
+  for (auto equals = potential.find('='); equals != std::string_view::npos;) {
+    const auto next = potential.find('=', equals + 1);
+    const auto end = next == std::string_view::npos ? potential.size() : potential.rfind(':', next);
+    const std::string_view value = potential.substr(equals + 1, end - equals - 1);
+    if (end > equals && end <= next && value.find(':') != std::string_view::npos) return value;
+    equals = next;
+  }
+  return std::nullopt;
+}
+
 ValueList::Piece ValueList::range(const std::vector<std::string>& parts, Expansion expansion) {
   if (parts.size() > 3) fail("write first:last or first:last:step");
   const Decimal first = Decimal::parse(parts[0]);
@@ -40,8 +53,15 @@ ValueList::Piece ValueList::range(const std::vector<std::string>& parts, Expansi
 
 ValueList::ValueList(std::string_view text, Expansion expansion,
                      std::string (*spell)(std::string_view)) {
-  const auto items =
-      expansion == Expansion::none ? std::vector{std::string(text)} : split(text, ',');
+  if (expansion == Expansion::parameter) {
+    const std::string_view values = ranged_parameter(text).value();
+    before_.assign(text.data(), values.data());
+    after_ = text.substr(before_.size() + values.size());
+    text = values;
+    expansion = Expansion::fine_range;
+    if (text.find(',') != std::string_view::npos) fail("write a range with decimal points");
+  }
+  const auto items = split(text, ',');
   for (const std::string& item : items) {
     if (item.empty() && items.size() > 1) fail("the list {} has an empty item", in_quotes(text));
     if (expansion < Expansion::whole_range || item.find(':') == std::string::npos) {
@@ -60,7 +80,9 @@ std::string ValueList::at(std::size_t index) const {
   auto piece = pieces_.begin();
   for (; index >= piece->count; ++piece) index -= piece->count;
   if (piece->step == 0.0) return piece->text;
-  return decimal_text(piece->first + piece->step * static_cast<double>(index), piece->place);
+  return before_ +
+         decimal_text(piece->first + piece->step * static_cast<double>(index), piece->place) +
+         after_;
 }
 
 }  // namespace polmesh

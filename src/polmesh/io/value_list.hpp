@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,10 +11,14 @@ namespace polmesh {
 
 enum class Expansion {
   none,
+  parameter,    ///< name:key=first:last:step, for one parameter of a named potential
   list,         ///< a,b,c
   whole_range,  ///< also first:last in steps of 1, and first:last:step
   fine_range,   ///< the same, but first:last takes 100 steps
 };
+
+/// The range in a potential's text, such as 0:1:0.1 in yukawa:mu=0:1:0.1.
+std::optional<std::string_view> ranged_parameter(std::string_view potential);
 
 /// The values that one flag or cell stands for. Ranges are decimal and exact: 0:0.3:0.1 ends at
 /// 0.3.
@@ -37,6 +42,8 @@ class ValueList {
 
   static Piece range(const std::vector<std::string>& parts, Expansion expansion);
 
+  std::string before_;  // what stands round a parameter's values
+  std::string after_;
   std::vector<Piece> pieces_;
   std::size_t size_ = 0;
 };

@@ -30,6 +30,9 @@ class Envelope {
     for (double r = 1e9; r > 1e-9 && last_well_ == 0; r /= 1.05) {
       if (atom.potential_or_nan(r) < energy) last_well_ = r;
     }
+    for (const double r : atom.traits().wells) {  // one may be narrower than those steps
+      if (r > last_well_ && atom.potential(r) < energy) last_well_ = r;
+    }
   }
 
   /// How fast it oscillates or decays where the potential is V.

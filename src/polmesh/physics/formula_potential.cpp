@@ -1,18 +1,15 @@
 // A potential given as an expression. Its traits are not declared, so they are measured.
 #include <muParser.h>
 
-#include <algorithm>
-#include <array>
-#include <functional>
+#include <mutex>
 #include <numbers>
 
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/physics/potential_scan.hpp"
 #include "polmesh/physics/potential_shape.hpp"
 
 namespace polmesh {
 namespace {
-
-using Function = std::function<double(double)>;
 
 class Expression {
  public:
@@ -47,82 +44,6 @@ class Expression {
   double Z_ = 1;
 };
 
-// How far `f` is from a polynomial of degree 10 on [a, b]: its next two Chebyshev coefficients.
-double roughness(const Function& f, double a, double b) {
-  constexpr int kDegree = 12;
-  double last = 0;
-  double next_to_last = 0;
-  for (int k = 0; k <= kDegree; ++k) {
-    const double x = std::cos(std::numbers::pi * k / kDegree);
-    const double term =
-        (k % 2 == 0 ? 1 : -1) * (k % kDegree == 0 ? 0.5 : 1.0) * f((a + b) / 2 + (b - a) / 2 * x);
-    last += term;
-    next_to_last += 2 * x * term;
-  }
-  return (std::abs(last) + std::abs(next_to_last)) / kDegree;
-}
-
-// Finds the radii at which elements must end for `charge`, r V(r), to be smooth on each.
-class EdgeFinder {
- public:
-  explicit EdgeFinder(Function charge) : charge_(std::move(charge)) {
-    for (double a = kFirst; a < kLast; a *= kStep) search(a, a * kStep, size_near(a), 0);
-  }
-
-  [[nodiscard]] const std::vector<double>& edges() const { return edges_; }
-
- private:
-  // The scan starts off any round number, so that a kink rarely falls on the end of a piece.
-  static constexpr double kFirst = 1.0137e-4;
-  static constexpr double kLast = 1e5;
-  static constexpr double kStep = 1.21;
-  static constexpr double kSmooth = 1e-11;
-  static constexpr int kNarrowestFeature = 12;  // halvings; what needs more is a break
-  static constexpr std::size_t kMostEdges = 2000;
-
-  [[nodiscard]] double size_near(double r) const {
-    return std::max({std::abs(charge_(r)), std::abs(charge_(r * kStep)), std::abs(charge_(kFirst)),
-                     std::min(r, 1.0) * std::abs(charge_(1.0)), 1e-3});
-  }
-
-  void search(double a, double b, double size, int depth) {
-    if (!(roughness(charge_, a, b) > kSmooth * size)) return;
-    if (edges_.size() > kMostEdges) fail("the formula varies too fast for any mesh");
-    const double middle = (a + b) / 2;
-    if (const double at = locate_break(a, b, size); at > 0) {
-      edges_.push_back(at);
-      if (depth < kNarrowestFeature) {
-        search(a, at * (1 - 1e-7), size, depth + 1);
-        search(at * (1 + 1e-7), b, size, depth + 1);
-      }
-    } else if (depth < kNarrowestFeature) {
-      edges_.insert(edges_.end(), {a, middle, b});
-      search(a, middle, size, depth + 1);
-      search(middle, b, size, depth + 1);
-    }
-  }
-
-  // Closes in on the roughest point. Roughness falls by 2^11 a halving where `charge` is smooth,
-  // and by 2^k at a jump of its k-th derivative. Returns 0 if there is no break.
-  [[nodiscard]] double locate_break(double a, double b, double size) const {
-    const double width = b - a;
-    while (b - a > 4 * kEpsilon<double> * b) {
-      const double quarter = (b - a) / 4;
-      std::array<double, 3> rough{};
-      for (int i = 0; i < 3; ++i)
-        rough[i] = roughness(charge_, a + i * quarter, a + (i + 2) * quarter);
-      const auto* roughest = std::ranges::max_element(rough);
-      if (!(*roughest > 1e-15 * size)) break;
-      a += static_cast<double>(roughest - rough.data()) * quarter;
-      b = a + 2 * quarter;
-    }
-    return b - a < width / (1 << kNarrowestFeature) ? (a + b) / 2 : 0;
-  }
-
-  Function charge_;
-  std::vector<double> edges_;
-};
-
 class Formula final : public GivenShape {
  public:
   explicit Formula(std::string formula) : formula_(std::move(formula)) {
@@ -132,13 +53,13 @@ class Formula final : public GivenShape {
 
   [[nodiscard]] PotentialTraits traits(const Wide& wide_Z) const override {
     const double Z = to_double(wide_Z);
-    const Function charge = [&](double r) { return -r * at_or_nan(Z, r); };
-    return {.kind = PotentialKind::given,
-            .origin_charge = origin_charge(Z),
-            .threshold = threshold(Z),
-            .inner_scale = 0.05,
-            .rises = false,
-            .edges = EdgeFinder(charge).edges()};
+    const std::lock_guard lock(mutex_);
+    if (Z != measured_Z_) {
+      traits_ = measured_traits(origin_charge(Z), threshold(Z),
+                                {[&](double r) { return -r * at_or_nan(Z, r); }});
+      measured_Z_ = Z;
+    }
+    return traits_;
   }
 
   using GivenShape::at;
@@ -167,7 +88,7 @@ class Formula final : public GivenShape {
   [[nodiscard]] double origin_charge(double Z) const {
     const auto charge = [&](double r) { return -r * at(Z, r); };
     if (std::abs(charge(1e-9)) > 1.01 * std::abs(charge(1e-7)) + 1e-4) {
-      fail("the formula is more singular than 1/r at the origin");
+      fail("the formula is more singular than 1/r at the origin, which is not supported");
     }
     // Extrapolated, since a formula may cancel to nothing at a truly small r.
     constexpr double kStep = 1e-5;
@@ -187,12 +108,16 @@ class Formula final : public GivenShape {
     const double tolerance = 1e-12 * (1 + std::abs(far));
     if (far == HUGE_VAL || farther > far + tolerance) return HUGE_VAL;
     if (far == -HUGE_VAL || farther < far - tolerance) {
-      fail("the formula falls without limit at large r, so no state is bound");
+      fail("the formula falls without limit or oscillates at large r, so no state is bound");
     }
     return std::abs(farther) < 1e-25 ? 0 : farther;
   }
 
   std::string formula_;
+  // The scan takes longer than most cases, so the last one is kept.
+  mutable std::mutex mutex_;
+  mutable double measured_Z_ = 0;
+  mutable PotentialTraits traits_;
 };
 
 }  // namespace

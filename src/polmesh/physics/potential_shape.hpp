@@ -25,6 +25,7 @@ struct PotentialTraits {
   double inner_scale = HUGE_VAL;  ///< r V(r) is close to a polynomial below this radius
   bool rises = true;              ///< V(r) never falls as r grows
   std::vector<double> edges{};    ///< radii of kinks and narrow features, where elements must end
+  std::vector<double> wells{};    ///< radii of the minima that are deeper than all further out
 };
 
 class PotentialShape {

@@ -1,15 +1,19 @@
 // A potential given at points. r V(r), which is smooth even at a nucleus, is interpolated by the
 // polynomial through the nearest eight. Past the last point V continues as a + b/r.
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <numeric>
+#include <span>
 
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/physics/potential_shape.hpp"
+#include "polmesh/physics/potential_scan.hpp"
 
 namespace polmesh {
 namespace {
 
 constexpr int kStencil = 8;
+using Stencil = std::array<std::ptrdiff_t, kStencil>;
 
 class Table final : public GivenShape {
  public:
@@ -37,19 +41,16 @@ class Table final : public GivenShape {
       rV_.push_back(r.value() * V.value());
       rounding_.push_back(r.value() * (rounding + 4 * kEpsilon<double> * std::abs(V.value())));
     }
-    const std::size_t last = r_.size() - 1;
-    limit_ = (rV_[last] - rV_[last - 1]) / (r_[last] - r_[last - 1]);
+    prepare_ends();
+    const double origin = interpolate(0, kStencil).value;
+    traits_ = measured_traits(
+        std::abs(origin) > error_of_rV(0) ? -origin : 0.0, limit_,
+        {[&](double r) { return -r * at(0.0, r); }, [&](double r) { return error_of_rV(r); },
+         [&](double r) { return spacing_at(r); }, r_.back()});
+    traits_.edges.push_back(r_.back());
   }
 
-  [[nodiscard]] PotentialTraits traits(const Wide& /*Z*/) const override {
-    const Interpolated origin = interpolate(0, kStencil);
-    return {.kind = PotentialKind::given,
-            .origin_charge = std::abs(origin.value) > error_of_rV(0) ? -origin.value : 0.0,
-            .threshold = limit_,
-            .inner_scale = 0.05,
-            .rises = false,
-            .edges = {r_.back()}};
-  }
+  [[nodiscard]] PotentialTraits traits(const Wide& /*Z*/) const override { return traits_; }
 
   using GivenShape::at;
   [[nodiscard]] double at(double /*Z*/, double r) const override {
@@ -71,13 +72,38 @@ class Table final : public GivenShape {
     double rounding = 0;
   };
 
+  [[nodiscard]] std::ptrdiff_t index_above(double r) const {
+    return std::ranges::lower_bound(r_, r) - r_.begin();
+  }
+
+  [[nodiscard]] double spacing_at(double r) const {
+    const auto above = index_above(r);
+    return above == 0 ? r_[0] : r_[above] - r_[above - 1];
+  }
+
+  // Extrapolating from close points would magnify their rounding, so both ends use spread ones.
+  void prepare_ends() {
+    const auto size = std::ssize(r_);
+    const double spacing = 0.999 * std::min(r_[0], (r_.back() - r_[0]) / (kStencil - 1));
+    for (int k = 1; k < kStencil; ++k) {
+      inner_[k] =
+          std::clamp(index_above(r_[0] + k * spacing), inner_[k - 1] + 1, size - kStencil + k);
+    }
+    const auto before = std::min(index_above(0.98 * r_.back()), size - 2);
+    limit_ = (rV_.back() - rV_[before]) / (r_.back() - r_[before]);
+  }
+
   [[nodiscard]] Interpolated interpolate(double r, int count) const {
-    const auto above = std::ranges::lower_bound(r_, r) - r_.begin();
-    const auto first = std::clamp<std::ptrdiff_t>(above - count / 2, 0, std::ssize(r_) - count);
+    Stencil all = inner_;
+    if (r >= r_[0]) {
+      std::iota(all.begin(), all.end(),
+                std::clamp<std::ptrdiff_t>(index_above(r) - count / 2, 0, std::ssize(r_) - count));
+    }
+    const auto stencil = std::span(all).first(count);
     Interpolated result;
-    for (auto i = first; i < first + count; ++i) {
+    for (const auto i : stencil) {
       double weight = 1;
-      for (auto k = first; k < first + count; ++k) {
+      for (const auto k : stencil) {
         if (k != i) weight *= (r - r_[k]) / (r_[i] - r_[k]);
       }
       result.value += weight * rV_[i];
@@ -96,7 +122,9 @@ class Table final : public GivenShape {
   std::vector<double> r_;
   std::vector<double> rV_;
   std::vector<double> rounding_;
+  Stencil inner_{};  // the points from which V is continued to the origin
   double limit_ = 0;
+  PotentialTraits traits_;
 };
 
 }  // namespace

@@ -12,6 +12,8 @@ namespace {
 
 // Retardation enters as (ω r/c)².
 constexpr double kNotableRetardation = 1e-4;
+// In units of Z⁴/(cn)³. Hydrogen's Lamb shift is 3.3 of them, and that of an ion less.
+constexpr double kLambShiftReach = 20;
 
 bool same_response(const Case& a, const Case& b) {
   const bool is_given = a.potential.shape().kind() == PotentialKind::given;
@@ -74,6 +76,7 @@ class Evaluation {
     add_parts(result);
     result.resonances_below = std::abs(sums_.resonances) + measured_resonances();
     add_channels(result);
+    if (input_.levels) warn_of_levels(result);
     warn_of_retardation(result);
     return result;
   }
@@ -150,6 +153,33 @@ class Evaluation {
         result.excluded.push_back(
             {channel.excluded[k].state, (energy * excluded[k].energy).estimate(),
              converted(energy * factor * response_.scalar_weight() * excluded[k].strength)});
+      }
+    }
+  }
+
+  void warn_of_levels(Result& result) const {
+    const Problem& problem = response_.problem();
+    if (problem.atom.traits().kind != PotentialKind::bare) {
+      result.warnings.emplace_back(
+          "the measured levels are not used: in this potential all levels are in the sum, at the "
+          "model's energies");
+      return;
+    }
+    const Level& own = problem.initial;
+    const double reach = kLambShiftReach * std::pow(problem.atom.Z(), 4) /
+                         std::pow(input_.c.value() * own.state.n, 3);
+    for (const Channel& channel : problem.channels) {
+      for (const Level& level : channel.excluded) {
+        if (input_.model != Model::dirac || level.state == own.state) continue;
+        const Interval gap = measured_interval(*input_.levels, input_.Z, own.state, level.state);
+        const double computed = level.energy - own.energy;
+        if (abs(gap.energy - computed) <= reach + 3 * gap.uncertainty()) continue;
+        result.warnings.push_back(
+            fmt::format("{} puts {} at {:.3g} hartree from {}, where the Dirac equation has "
+                        "{:.3g}: is it for this ion, and in the unit that it states?",
+                        input_.levels->source, level.state.name(), to_double(gap.energy),
+                        own.state.name(), computed));
+        return;
       }
     }
   }

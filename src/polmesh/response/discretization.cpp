@@ -42,14 +42,16 @@ class DiscretizationIn final : public Discretization {
     RadialSums<Sampled> result = fixed_;
     const Real omega = as<Real>(frequency.omega);
     const bool one_sum = frequency.imaginary || frequency.absorption_only || omega == 0.0;
+    // Counting cannot tell a degenerate level from one that is a rounding error away.
+    const int side = one_sum || magnitude(omega) < 1e3 * initial_.energy_rounding ? 0 : 1;
     for (std::size_t c = 0; c < excluded_.size(); ++c) {
       auto& channel = result.channels[c];
       channel.absorption = frequency.imaginary
                                ? sum_at(c, Complex<Real>(initial_.energy, omega), 0, result)
-                               : sum_at(c, initial_.energy + omega, one_sum ? 0 : 1, result);
+                               : sum_at(c, initial_.energy + omega, side, result);
 
       channel.emission =
-          one_sum ? channel.absorption : sum_at(c, initial_.energy - omega, -1, result);
+          one_sum ? channel.absorption : sum_at(c, initial_.energy - omega, -side, result);
     }
     return result;
   }

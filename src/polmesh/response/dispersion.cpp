@@ -117,7 +117,7 @@ class CasimirPolder {
       bool settled = true;
       for (int k = 0; k < kMultipoles; ++k) {
         const double change = std::abs(to_double(sum[k].value - 2.0 * coarse[k].value));
-        settled = settled && change < std::max(tolerance() * sum[k].magnitude(), sum[k].error);
+        settled = settled && change <= std::max(tolerance() * sum[k].magnitude(), sum[k].error);
         integral[k] =
             step * Wide(scale_) / Wide::_2pi * Bounded{sum[k].value, sum[k].error + change};
       }
@@ -156,7 +156,7 @@ class CasimirPolder {
         sum[k] += term;
         rest[k].error =
             term.magnitude() / stride;  // a geometric series, falling at least as e^(−t)
-        negligible = negligible && rest[k].error < 0.1 * tolerance() * sum[k].magnitude();
+        negligible = negligible && rest[k].error <= 0.1 * tolerance() * sum[k].magnitude();
       }
       if (negligible) {
         for (int k = 0; k < kMultipoles; ++k) sum[k] += rest[k];

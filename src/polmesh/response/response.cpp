@@ -168,8 +168,8 @@ void Response::refuse_resonance(const Frequency& frequency) const {
   const std::string own = problem_.initial.state.name();
   if (omega == 0) {
     fail(
-        "{} is degenerate with {}, so its polarizability diverges; the potential coulomb leaves "
-        "such levels out",
+        "{} is degenerate with {}, so its polarizability diverges (only the potential named "
+        "coulomb leaves such levels out)",
         own, levels[0].state.name());
   }
   fail("ω = {:.12g} is on the resonance of {} with the level {}", omega, own,
