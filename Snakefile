@@ -53,8 +53,8 @@ include: "src/workflow/benchmarks.smk"
 
 
 onsuccess:
-    support.print_new_verdicts()
+    support.end_with_verdicts(failed=False)
 
 
 onerror:
-    support.print_new_verdicts()
+    support.end_with_verdicts(failed=True)

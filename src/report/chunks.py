@@ -19,6 +19,7 @@ def split(polmesh: Path, cases: Path, size: int, output: Path) -> None:
     """Has polmesh read and expand the study, and writes the chunks and their manifest."""
     expanded = output.parent / "expanded.csv"
     output.parent.mkdir(parents=True, exist_ok=True)
+    (output.parents[1] / "verdict.txt").unlink(missing_ok=True)  # it is about the earlier cases
     run_program(polmesh, f"--cases={cases}", "--expand", "--output", str(expanded))
     names: list[str] = []
     files: set[str] = set()

@@ -23,10 +23,17 @@ LATEX_ESCAPES = {
     "≥": r"$\geq$",
     "≤": r"$\leq$",
     "µ": r"$\mu$",
-    "²": "$^2$",
+    "°": r"$^\circ$",
+    "≈": r"$\approx$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "→": r"$\to$",
+    **{raised: f"$^{plain}$" for raised, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
 }
 LATEX_CAPITAL_GREEK = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
-LONGEST_FLOATING_TABLE = 45
+LONGEST_FLOATING_TABLE = 36
+# How many characters of each size fit across a page with margins of an inch.
+LATEX_SIZES = (("normalsize", 88), ("footnotesize", 104), ("scriptsize", 112))
 
 
 @dataclass(frozen=True)
@@ -92,6 +99,13 @@ def _latex_cell(cell: Cell) -> str:
     return f"${whole}{grouped}" + (rf"\,[{int(exponent)}]$" if exponent else "$")
 
 
+def _latex_size(table: Table) -> str:
+    columns = zip(table.header, *table.rows, strict=True)
+    width = sum(max(len(cell.text) for cell in column) + 2 for column in columns)
+    size = next((name for name, most in LATEX_SIZES if width <= most), "tiny")
+    return f"\\{size}\\setlength{{\\tabcolsep}}{{4pt}}\n"
+
+
 def latex(table: Table) -> Iterator[str]:
     def line(cells: Sequence[Cell]) -> str:
         return " & ".join(map(_latex_cell, cells)) + " \\\\\n"
@@ -100,12 +114,14 @@ def latex(table: Table) -> Iterator[str]:
     caption = f"\\caption{{{latex_text(table.caption)} Powers of ten are in brackets.}}"
     is_long = len(table.rows) > LONGEST_FLOATING_TABLE
     if is_long:
-        yield f"% Needs \\usepackage{{longtable}}.\n\\begin{{longtable}}{{{columns}}}\n"
+        yield f"% Needs \\usepackage{{longtable}}.\n\\begingroup{_latex_size(table)}"
+        yield f"\\begin{{longtable}}{{{columns}}}\n"
         yield f"{caption} \\\\\n\\hline\\hline\n{line(table.header)}\\hline\n\\endfirsthead\n"
         yield f"\\hline\n{line(table.header)}\\hline\n\\endhead\n"
     else:
-        yield f"\\begin{{table*}}\n{caption}\n\\centering\n\\begin{{tabular}}{{{columns}}}\n"
+        yield f"\\begin{{table*}}\n{caption}\n\\centering{_latex_size(table)}"
+        yield f"\\begin{{tabular}}{{{columns}}}\n"
         yield f"\\hline\\hline\n{line(table.header)}\\hline\n"
     yield from map(line, table.rows)
     yield "\\hline\\hline\n"
-    yield "\\end{longtable}\n" if is_long else "\\end{tabular}\n\\end{table*}\n"
+    yield "\\end{longtable}\n\\endgroup\n" if is_long else "\\end{tabular}\n\\end{table*}\n"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from report.files import Row, csv_text, iterate_rows, write_together
 from report.markup import Cell, Table
-from report.printed import agrees, relative_difference
+from report.printed import agrees, number, relative_difference
 
 INPUTS = (
     "Z state multipole model potential c nucleus nuclear_radius skin_thickness nuclear_mass N "
@@ -52,7 +52,10 @@ class Study:
         value = main_value(row)
         if value and "expected" in row:
             row[" difference"] = f"{relative_difference(value, row['expected']):.2e}"
-            row[" check"] = "match" if agrees(value, row["expected"], tolerance) else "fail"
+            # A spreadsheet shows a small number as 0.000000, which has no digit to compare.
+            has_digits = number(row["expected"]) != 0 or number(value) == 0
+            matches = has_digits and agrees(value, row["expected"], tolerance)
+            row[" check"] = "match" if matches else "fail"
         self.rows.append(row)
 
     def problems(self) -> list[str]:
@@ -117,8 +120,9 @@ class Study:
 
 
 def main_value(row: Row) -> str:
-    """What is plotted and compared: the total if the case has measured levels."""
-    return row.get("total") or row.get("polarizability", "")
+    """What is plotted and compared: with the case's levels and at its m, if it has them."""
+    columns = ("total_sublevel", "total", "sublevel", "polarizability")
+    return next(filter(None, map(row.get, columns)), "")
 
 
 def check(summary: Path, output: Path) -> None:

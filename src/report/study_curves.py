@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from report.files import Row
@@ -22,6 +22,7 @@ class Curve:
     rows: list[Row]
     x: list[float]
     y: list[float]
+    names: list[dict[str, str]] = field(default_factory=list)  # of the points, if x only counts
 
     def pieces(self) -> list[slice]:
         """The stretches between poles."""
@@ -69,11 +70,15 @@ def _abscissa(rows: list[Row], extras: list[str]) -> str | None:
         default = "0" if column == "nuclear_radius" else ""
         return len(_numbers(row.get(column, default) for row in rows))
 
-    # A radius that goes with Z may take one value more than Z, and must not win by that.
     counts = {column: count(column) for column in ABSCISSAS}
+    sized = [row for row in rows if "nuclear_radius" in row]
+    if counts["Z"] > 1 and len(_grouped(sized, ["Z", "nuclear_radius"])) == len(
+        _grouped(sized, ["nuclear_radius"])
+    ):
+        counts["nuclear_radius"] = 0  # each radius belongs to one Z, so they make no scan
     most = max(counts.values())
     if most > 1:
-        return next(c for c in ABSCISSAS if counts[c] > 1 and counts[c] >= most - (c == "Z"))
+        return next(c for c in ABSCISSAS if counts[c] == most)
     return next((column for column in extras if count(column) > 1), None)
 
 
@@ -85,11 +90,16 @@ def find_curves(study: Study) -> tuple[str | None, list[Curve]]:
     abscissa = _abscissa(rows, study.extras) if rows else None
     if abscissa is None:
         x = [float(i) for i in range(1, len(rows) + 1)]
-        return None, [Curve({}, rows, x, [float(main_value(row)) for row in rows])] if rows else []
+        y = [float(main_value(row)) for row in rows]
+        named = study.varying or ["state"]
+        names = [{column: row.get(column, "") for column in named} for row in rows]
+        return None, [Curve({}, rows, x, y, names)] if rows else []
 
     tied = {"n": "state", "wavelength": "omega", "omega": "wavelength", "nuclear_radius": "nucleus"}
     columns = [*ALWAYS_APART, "potential", *study.varying, *ABSCISSAS]
     columns = [c for c in columns if c not in (abscissa, tied.get(abscissa), "digits")]
+    if len({row["nucleus"] for row in rows} - {"point"}) > 1:
+        columns.insert(0, "nucleus")
     if abscissa == "n":
         columns.insert(0, "wave")
     varying = [c for c in dict.fromkeys(columns) if len(_grouped(rows, [c])) > 1]

@@ -114,6 +114,12 @@ def _scale_y(axes: Axes, curves: list[Curve]) -> None:
 
 def _scale_x(axes: Axes, abscissa: str | None, curves: list[Curve]) -> None:
     x = sorted({value for curve in curves for value in curve.x})
+    if 0 < len(curves[0].names) <= MOST_LEGEND_ENTRIES:
+        labels = [_label(name) for name in curves[0].names]
+        is_crowded = max(map(len, labels)) * len(labels) > 70
+        axes.set_xticks(x, labels, rotation=25 * is_crowded, ha="right" if is_crowded else "center")
+        axes.set_xlim(x[0] - 0.5, x[-1] + 0.5)
+        return
     # Only if the points themselves crowd at the low end.
     if x[0] > 0 and x[-1] > 30 * x[0] and statistics.median(x) < x[0] + (x[-1] - x[0]) / 5:
         axes.set_xscale("log")
@@ -168,6 +174,7 @@ def plot_study(abscissa: str | None, curves: list[Curve], crossings: list[Row]) 
     rows = [row for curve in curves for row in curve.rows]
     units = {"SI" if row["units"] == "si" else "a.u." for row in rows}
     name = "Total polarizability" if all("total" in row for row in rows) else "Polarizability"
+    name += " of the sublevel" * all("m" in row for row in rows)
     axes.set_ylabel(f"{name} ({' or '.join(sorted(units))})")
     if abscissa and crossings:
         _mark_crossings(axes, abscissa, crossings)

@@ -3,6 +3,7 @@ import re
 STUDY = "results/paper/{study}/"
 TABLES = ["table1", "table2", "table3", "table4", "table5", "totals"]
 EXPECTED = SITE.paths("paper_tables/expected/*.csv")
+EXPECTED += support.stamps(*EXPECTED)
 COMPUTED = expand(STUDY + "polarizability.csv", study=TABLES) + ["results/paper/totals/totals.csv"]
 FOLDERS = "--expected {params.expected:q} --computed results/paper "
 FORMATS = ["csv", "md", "tex"]
@@ -18,6 +19,8 @@ localrules:
 
 rule mesh:
     input:
+        SITE.program_stamp("mesh"),
+        lambda wildcards: support.stamps(SITE.path(f"config/studies/{wildcards.study}.csv")),
         program=SITE.program("mesh"),
         cases=SITE.path("config/studies/{study}.csv"),
     output:
@@ -32,6 +35,7 @@ rule mesh:
 
 rule hamiltonian:
     input:
+        SITE.program_stamp("hamiltonian"),
         program=SITE.program("hamiltonian"),
         mesh=STUDY + "mesh.h5",
     output:
@@ -44,6 +48,7 @@ rule hamiltonian:
 
 rule pseudostates:
     input:
+        SITE.program_stamp("pseudostates"),
         program=SITE.program("pseudostates"),
         hamiltonian=STUDY + "hamiltonian.h5",
     output:
@@ -56,6 +61,7 @@ rule pseudostates:
 
 rule polarizability:
     input:
+        SITE.program_stamp("polarizability"),
         program=SITE.program("polarizability"),
         mesh=STUDY + "mesh.h5",
         hamiltonian=STUDY + "hamiltonian.h5",
@@ -71,6 +77,8 @@ rule polarizability:
 
 rule degenerate_corrections:
     input:
+        SITE.program_stamp("degenerate-corrections"),
+        support.stamps(SITE.path("config/intervals.csv")),
         program=SITE.program("degenerate-corrections"),
         polarizability="results/paper/totals/polarizability.csv",
         intervals=SITE.path("config/intervals.csv"),
@@ -87,6 +95,7 @@ rule table:
     input:
         SITE.report_sources(),
         SITE.path("paper_tables/expected/{study}.csv"),
+        lambda wildcards: support.stamps(SITE.path(f"paper_tables/expected/{wildcards.study}.csv")),
         lambda wildcards: [path for path in COMPUTED if f"/{wildcards.study}/" in path],
     output:
         expand("paper_tables/{{study}}.{format}", format=FORMATS),
@@ -118,6 +127,7 @@ rule figure:
 
 rule converged:
     input:
+        SITE.program_stamp("polmesh"),
         SITE.report_sources(),
         EXPECTED,
         program=SITE.program("polmesh"),
@@ -165,6 +175,7 @@ rule walkthrough:
 
 rule report_page:
     input:
+        SITE.program_stamp("polmesh"),
         SITE.report_sources(),
         EXPECTED,
         COMPUTED,

@@ -1,6 +1,8 @@
 """What the rules need to know: where the programs and the studies are."""
 
+import atexit
 import fcntl
+import hashlib
 import importlib.util
 import json
 import os
@@ -22,8 +24,9 @@ PROGRAMS = (
     "polmesh",
 )
 REPORT_MODULES = ("matplotlib", "jinja2", "markdown", "pygments")
-RESERVED_NAMES = ("paper", "logs", "benchmarks")
+RESERVED_NAMES = ("paper", "logs", "benchmarks", "stamps")
 STUDY_SUFFIXES = (".csv", ".tsv")
+MOST_LINES_SHOWN = 30
 STARTED = time.time()
 
 
@@ -49,8 +52,13 @@ class Site:
                 sys.exit(f"polmesh: the study {path} is not a file")
             self.default_studies = {_study_name(path): path}
         else:
-            found = _studies_in(Path(self.path("config/studies")))
-            found |= _studies_in(Path("config/studies"))
+            local = _studies_in(Path("config/studies"))
+            for name in paper if Path.cwd() != root else ():
+                if name in local:
+                    sys.exit(
+                        f"polmesh: {local[name]} has the name of a study of the paper; rename it"
+                    )
+            found = _studies_in(Path(self.path("config/studies"))) | local
             self.default_studies = {name: path for name, path in found.items() if name not in paper}
         self.studies = self.examples | self.default_studies
         for name in self.studies:
@@ -67,6 +75,9 @@ class Site:
     def program(self, name: str) -> str:
         return str(self.bin / name)
 
+    def program_stamp(self, name: str) -> list[str]:
+        return [] if self.builds else stamps(self.program(name))
+
     def report_sources(self) -> list[str]:
         return self.paths("src/report/*.py", "src/report/templates/*")
 
@@ -75,6 +86,19 @@ class Site:
         has_modules = all(importlib.util.find_spec(name) for name in REPORT_MODULES)
         python = sys.executable if has_modules else "/usr/bin/python3"
         return shlex.join([python, self.path("src/report")])
+
+
+def stamps(*paths: str | Path) -> list[str]:
+    """Files that are rewritten when these change: Snakemake misses a change to an older copy."""
+    found = []
+    for path in filter(Path.is_file, map(Path, paths)):
+        stamp = Path("results/stamps") / hashlib.sha256(bytes(path)).hexdigest()[:16]
+        digest = hashlib.sha256(path.read_bytes()).hexdigest()
+        if not stamp.exists() or stamp.read_text() != digest:
+            stamp.parent.mkdir(parents=True, exist_ok=True)
+            stamp.write_text(digest)
+        found.append(str(stamp))
+    return found
 
 
 def _study_name(path: Path) -> str:
@@ -111,7 +135,8 @@ def _redo_if_results_are_missing(name: str) -> None:
         files = json.loads(summary.read_text())["files"]
         if not all(Path(f"results/{name}/{file}").exists() for file in files):
             summary.unlink()
-            Path(study_verdict(name)).unlink(missing_ok=True)
+    if not summary.exists():  # or Snakemake would take the old verdict for the last word
+        Path(study_verdict(name)).unlink(missing_ok=True)
 
 
 def recover_from_killed_run() -> None:
@@ -130,7 +155,18 @@ def recover_from_killed_run() -> None:
             shutil.rmtree(mark) if mark.is_dir() else mark.unlink()
 
 
-def print_new_verdicts() -> None:
-    for verdict in [Path("results/verdict.txt"), *sorted(Path("results").glob("*/verdict.txt"))]:
-        if verdict.exists() and verdict.stat().st_mtime >= STARTED:
-            print("\n" + verdict.read_text(encoding="utf-8"), end="", flush=True)
+def _written_in_this_run(*patterns: str) -> list[Path]:
+    found = (path for pattern in patterns for path in sorted(Path("results").glob(pattern)))
+    return [path for path in found if path.stat().st_mtime >= STARTED and path.stat().st_size]
+
+
+def end_with_verdicts(failed: bool) -> None:
+    """The verdicts, and why a job failed, go after Snakemake's own last lines."""
+    files = _written_in_this_run("verdict.txt", "*/verdict.txt")
+    if failed:
+        logs = _written_in_this_run("logs/**/*.log", "*/work/logs/*.log")
+        files += sorted(logs, key=lambda log: log.stat().st_mtime)[-1:]
+    for file in reversed(files):  # the last to be registered is the first to run
+        lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
+        shown = lines if len(lines) <= MOST_LINES_SHOWN else [f"See {file}"]
+        atexit.register(print, "", *shown, sep="\n", flush=True)

@@ -16,7 +16,9 @@ localrules:
 # Chunks that did not change keep their time, so their results stand.
 checkpoint split_study:
     input:
+        SITE.program_stamp("polmesh"),
         SITE.report_sources(),
+        lambda wildcards: support.stamps(SITE.studies[wildcards.name]),
         program=SITE.program("polmesh"),
         cases=lambda wildcards: str(SITE.studies[wildcards.name]),
     output:
@@ -30,9 +32,15 @@ checkpoint split_study:
         " --size {params.size} --output {output:q}" + LOGGED
 
 
+def files_read(wildcards):
+    files = support.read_manifest(wildcards.name)["files_read"]
+    return files + support.stamps(*files)
+
+
 rule solve_chunk:
     input:
-        lambda wildcards: support.read_manifest(wildcards.name)["files_read"],
+        SITE.program_stamp("polmesh"),
+        files_read,
         program=SITE.program("polmesh"),
         cases=WORK + "cases/{chunk}.csv",
     output:
@@ -56,6 +64,7 @@ def solved_chunks(wildcards):
 
 rule publish_study:
     input:
+        SITE.program_stamp("polmesh"),
         SITE.report_sources(),
         solved_chunks,
         manifest=WORK + "manifest.json",

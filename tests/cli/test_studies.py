@@ -1,5 +1,6 @@
 """Users' own studies."""
 
+import os
 import shutil
 import subprocess
 
@@ -26,12 +27,17 @@ def test_a_file_in_the_studies_folder_is_a_study(project):
 
 
 def test_an_expected_column_is_a_gate(project):
-    (project / "h.csv").write_text("Z,state,model,expected\n1,1s,schrodinger,4.5000\n")
-    assert "1 expected values match" in project.run("--config", "study=h.csv")
+    cases = ["1,1s,,4.5000", "1,2p,0,216.00", "100,1s,,4.5e-8"]  # 2p has the scalar value 176
+    (project / "h.csv").write_text(
+        "Z,state,m,expected,model\n" + ",schrodinger\n".join([*cases, ""])
+    )
+    assert "3 expected values match" in project.run("--config", "study=h.csv")
 
     project.edit("h.csv", "4.5000", "4.5002")
+    project.edit("h.csv", "4.5e-8", "0.000000")
     assert "h.csv, line 2" in project.failure("--config", "study=h.csv")
-    assert rows(project / "results/h/regression.csv")[0]["status"] == "fail"
+    statuses = [row["status"] for row in rows(project / "results/h/regression.csv")]
+    assert statuses == ["fail", "match", "fail"]
 
 
 def test_a_bad_case_fails_the_study_and_keeps_the_others(project):
@@ -40,15 +46,25 @@ def test_a_bad_case_fails_the_study_and_keeps_the_others(project):
     assert [row["status"] for row in rows(project / "results/h/values.csv")] == ["ok", "failed"]
 
 
-def test_a_changed_level_file_reruns_the_study(project):
-    (project / "levels.csv").write_text("state,energy (eV)\n2s1/2,0\n2p1/2,1.00\n2p3/2,1.00\n")
-    (project / "h.csv").write_text("Z,state,levels\n1,2s,levels.csv\n")
-    totals = []
-    for old, new in ("", ""), ("2p3/2,1.00", "2p3/2,2.00"):
-        project.edit("levels.csv", old, new)
+def test_a_file_replaced_by_an_older_one_reruns_the_study(project):
+    def total_with(name, text):
+        (project / name).write_text(text)
+        os.utime(project / name, (1e9, 1e9))
         project.run("--config", "study=h.csv")
-        totals.append(float(rows(project / "results/h/values.csv")[0]["total"]))
-    assert totals[1] < totals[0]
+        return rows(project / "results/h/values.csv")[0]["total"]
+
+    (project / "levels.csv").write_text("state,energy (eV)\n2s1/2,0\n2p1/2,1.00\n2p3/2,1.00\n")
+    totals = {
+        total_with("h.csv", "Z,state,levels\n1,2s,levels.csv\n"),
+        total_with("h.csv", "Z,state,levels\n2,2s,levels.csv\n"),
+        total_with("levels.csv", "state,energy (eV)\n2s1/2,0\n2p1/2,1.00\n2p3/2,2.00\n"),
+    }
+    assert len(totals) == 3
+
+
+def test_an_unreadable_row_stops_the_study_and_has_the_last_word(project):
+    (project / "h.csv").write_text("Z,state\n1,1s\n1,2d5/2\n")
+    assert "h.csv, line 3" in project.failure("--config", "study=h.csv").splitlines()[-1]
 
 
 def test_text_stays_text(project):
