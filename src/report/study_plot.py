@@ -38,6 +38,7 @@ VALUE_LABELS = {
 }
 LINES = ("-", "--", ":", "-.")
 MOST_LEGEND_ENTRIES = 16
+LEGEND_WIDTH = 100  # characters
 MOST_MARKED_POINTS = 40
 WIDE_RANGE = 300  # from here on an axis is logarithmic
 
@@ -54,8 +55,9 @@ def _label(key: dict[str, str]) -> str:
             parts.append("$" + re.sub(r"(\d+/2)$", r"_{\1}", value) + "$")
         elif value in VALUE_LABELS:
             parts.append(VALUE_LABELS[value])
-        else:
-            parts.append(_plain(f"{column.replace('_', ' ')} = {value or 'none'}"))
+        elif value or column not in ("nuclear_radius", "skin_thickness"):
+            absent = "infinite" if column == "nuclear_mass" else "none"
+            parts.append(_plain(f"{column.replace('_', ' ')} = {value or absent}"))
     return ", ".join(parts)
 
 
@@ -179,7 +181,9 @@ def plot_study(abscissa: str | None, curves: list[Curve], crossings: list[Row]) 
     if abscissa and crossings:
         _mark_crossings(axes, abscissa, crossings)
     if 1 < len(curves) <= MOST_LEGEND_ENTRIES:
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=2 if len(curves) == 4 else 3)
+        fitting = max(1, LEGEND_WIDTH // (8 + max(len(_label(curve.key)) for curve in curves)))
+        columns = min(fitting, 2 if len(curves) == 4 else 3)
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.02), ncol=columns)
     elif len(curves) > 1:
         ends = f"{_label(curves[0].key)} (dark) to {_label(curves[-1].key)} (light)"
         axes.set_title(f"{len(curves)} curves, from {ends}", fontsize=10)

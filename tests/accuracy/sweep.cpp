@@ -11,6 +11,11 @@
 namespace polmesh {
 namespace {
 
+std::string name_of(const Case& input) {
+  const Fields fields = fields_of(input);
+  return joined({fields.cells.begin(), fields.cells.end()}, ",");
+}
+
 class Sweep : public testing::Test {
  protected:
   // The engine is the same on every platform, and the standard distributions are not.
@@ -59,8 +64,7 @@ class Sweep : public testing::Test {
   }
 
   void check(const Case& input, const Estimate& estimate, const Wide& truth) {
-    const Fields fields = fields_of(input);
-    const std::string name = joined({fields.cells.begin(), fields.cells.end()}, ",");
+    const std::string name = name_of(input);
     const double error = to_double(abs(exactly(estimate) - truth));
     EXPECT_LE(error, estimate.error) << name;
     const Decimal printed = Decimal::parse(estimate.text());
@@ -89,7 +93,7 @@ class Sweep : public testing::Test {
   Result solved(const Case& input) {
     ++cases_;
     Result result = calculate(input);
-    EXPECT_GE(result.digits, input.digits);
+    EXPECT_GE(result.digits, input.digits) << name_of(input);
     return result;
   }
 
@@ -132,6 +136,18 @@ TEST_F(Sweep, AgainstExtendedPrecision) {
   for (int i = 0; i < 1000; ++i) {
     Case input = any_case();
     input.digits = one_in(2) ? 12 : whole(3, 14);
+    check_against(input, 22);
+  }
+}
+
+// The hardest corner: a high multipole, on a mesh that reaches far past the state.
+TEST_F(Sweep, NearTheThreshold) {
+  for (int i = 0; i < 100; ++i) {
+    Case input = any_case();
+    input.omega = 0;
+    input.omega = -calculate(input).energy.value * (1 - std::pow(10, real(-3, -1)));
+    input.multipole = whole(5, 10);
+    input.digits = whole(8, 13);
     check_against(input, 22);
   }
 }

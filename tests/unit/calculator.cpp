@@ -60,6 +60,16 @@ TEST(Calculator, ResolvesASplittingBelowADoublesRounding) {
   EXPECT_THAT(result.polarizability, RelativelyNear(3.6e17, 1e-7));
 }
 
+// Near the threshold the mesh reaches far past the state, where r¹⁰ magnifies any noise in its
+// tail.
+TEST(Calculator, KeepsTheTailOfAStateClean) {
+  Case input{.Z = 86, .state = State::parse("2s"), .multipole = 10, .omega = "1038.9"};
+  const Result result = calculate(input);
+  input.digits = 24;
+  EXPECT_TRUE(result.converged);
+  EXPECT_THAT(result.polarizability, Covers(calculate(input).polarizability));
+}
+
 TEST(Calculator, CountsNoResonanceAtATinyFrequency) {
   EXPECT_EQ(calculate({.state = State::parse("2s"), .omega = "1e-15"}).resonances_below, 0);
 }

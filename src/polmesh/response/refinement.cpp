@@ -71,8 +71,13 @@ class Refinement {
 
       const double by_data = goal_(with_errors(fine, coarse, data_error));
       if (by_data > 1 && missing <= 2 * by_data) return true;
-      const double by_rounding = goal_(with_errors(
-          fine, coarse, [](const Sampled& a, const Sampled& /*b*/) { return 1.5 * a.rounding; }));
+      // The two meshes' rounding also enters their difference, so it can cost up to three times its
+      // bound. It rarely does, and a second mesh is cheaper than a higher precision.
+      const double margin = round == 0 ? 1.5 : 4;
+      const double by_rounding =
+          goal_(with_errors(fine, coarse, [&](const Sampled& a, const Sampled& /*b*/) {
+            return margin * a.rounding;
+          }));
       if (by_rounding > std::max(1.0, by_data)) return false;
 
       // The finer mesh is likely to do, which the next one will show. If it is far off, jump.

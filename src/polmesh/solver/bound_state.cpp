@@ -18,7 +18,9 @@ class Iteration {
   Iteration(const GradedHamiltonian<Real>& H, const State& state, double guess, double threshold)
       : H_(H), state_(state), kappa_(state.wave.kappa()), threshold_(threshold) {
     level_.energy = guess;
-    level_.spinor.P.assign(H.size(), Real(1.0));
+    // The start has no tail: r^λ would magnify even the 1e-27 that the iteration leaves of one.
+    level_.spinor.P.resize(H.size());
+    for (std::size_t i = 0; i < H.size(); ++i) level_.spinor.P[i] = H.V()[i] < guess ? 1.0 : 0.0;
   }
 
   // Rayleigh-quotient iteration, until the factored shift is all but the energy.
