@@ -153,7 +153,7 @@ def _mark_crossings(axes: Axes, abscissa: str, crossings: list[Row]) -> None:
     for i, position in enumerate(zip(x, y, strict=True) if len(x) <= 6 else ()):
         text = f"{position[0]:.5g}" + (" nm" if abscissa == "wavelength" else "")
         axes.annotate(
-            text, position, xytext=(5, 6 if i % 2 else -13), textcoords="offset points", fontsize=9
+            text, position, xytext=(5, -13 if i % 2 else 6), textcoords="offset points", fontsize=9
         )
     if crossings[0]["light_shift"] and y[0]:
         shift = float(crossings[0]["light_shift"]) / y[0] / 1000

@@ -78,10 +78,12 @@ void batch(benchmark::State& state) {
   std::filesystem::remove(path);
 }
 // Counting bytes makes threads wait for each other, so time and memory are measured apart.
+// Two cores are rarely both free of other load for long, so the timed batches are short and many.
 BENCHMARK(batch)
     ->Name("batch_time")
-    ->Args({10000, 1, 0})
-    ->Args({10000, 2, 0})
+    ->Args({2000, 1, 0})
+    ->Args({2000, 2, 0})
+    ->Repetitions(25)
     ->UseRealTime()
     ->Unit(benchmark::kMicrosecond);
 BENCHMARK(batch)
