@@ -53,11 +53,9 @@ class Site:
             self.default_studies = {_study_name(path): path}
         else:
             local = _studies_in(Path("config/studies"))
-            for name in paper if Path.cwd() != root else ():
-                if name in local:
-                    sys.exit(
-                        f"polmesh: {local[name]} has the name of a study of the paper; rename it"
-                    )
+            clashes = [local[name] for name in paper if name in local]
+            if clashes and Path.cwd() != root:
+                sys.exit(f"polmesh: {clashes[0]} has the name of a study of the paper; rename it")
             found = _studies_in(Path(self.path("config/studies"))) | local
             self.default_studies = {name: path for name, path in found.items() if name not in paper}
         self.studies = self.examples | self.default_studies

@@ -165,10 +165,10 @@ Case CaseParser::parse(const Fields& fields) {
   Case input;
   if (!fields["potential"].empty()) input.potential = potential(fields["potential"]);
   const std::string& name = input.potential.name();
-  const bool needs_no_charge = name.starts_with("table") ||
-                               (name.starts_with("formula") && name.find('Z') == std::string::npos);
-  if (fields["Z"].empty() && !(needs_no_charge && fields["nuclear_mass"].empty()))
-    fail("Z, the nuclear charge, is not given");
+  const bool potential_lacks_Z = name.starts_with("table") || (name.starts_with("formula") &&
+                                                               name.find('Z') == std::string::npos);
+  const bool needs_Z = !potential_lacks_Z || !fields["nuclear_mass"].empty();
+  if (needs_Z && fields["Z"].empty()) fail("Z, the nuclear charge, is not given");
   set(input.Z, fields, "Z",
       [](const std::string& text) { return Decimal::parse(charge_text(text)); });
   set(input.model, fields, "model", read_model);

@@ -10,13 +10,11 @@
 namespace polmesh {
 namespace {
 
-// Two digits, rounded up.
+// It includes the rounding of the printed value.
 std::string uncertainty_text(const Total& total) {
   if (total.uncertainty == 0) return "0";
   const double printed = Decimal::parse(total.value.error_text()).value();
-  const double uncertainty = total.uncertainty - total.value.error + printed;
-  const int place = static_cast<int>(std::floor(std::log10(uncertainty))) - 1;
-  return decimal_text(uncertainty + std::pow(10.0, place) / 2, place);
+  return RoundedUncertainty(total.uncertainty - total.value.error + printed).text;
 }
 
 void add_total(Record& record, const std::string& name, const std::optional<Total>& total) {
@@ -72,6 +70,10 @@ void add_system(Record& record, const Case& input, const std::string& prefix) {
 }
 
 }  // namespace
+
+RoundedUncertainty::RoundedUncertainty(double uncertainty)
+    : place(static_cast<int>(std::floor(std::log10(uncertainty))) - 1),
+      text(decimal_text(uncertainty + std::pow(10.0, place) / 2, place)) {}
 
 Record result_record(const Case& input, const Result& result, bool with_lists) {
   Fields fields = fields_of(input);

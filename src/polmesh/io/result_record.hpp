@@ -26,4 +26,12 @@ std::vector<std::string> model_notes(const Case& input);
 /// Empty unless the crossing is close to a resonance.
 std::string crossing_warning(const Crossing& crossing);
 
+/// A positive standard uncertainty, rounded up to two digits.
+struct RoundedUncertainty {
+  explicit RoundedUncertainty(double uncertainty);
+
+  int place;  ///< the power of ten of the second digit
+  std::string text;
+};
+
 }  // namespace polmesh

@@ -27,9 +27,9 @@ std::string spelt(const Total& total, std::string_view unit) {
   if (total.uncertainty <= 100 * total.value.error) {
     return spelt(Estimate{total.value.value, total.value.remainder, total.uncertainty}, unit);
   }
-  const int place = static_cast<int>(std::floor(std::log10(total.uncertainty))) - 1;
-  return fmt::format("{} ± {} {}", decimal_text(Bounded::of(total.value).value, place),
-                     decimal_text(total.uncertainty + std::pow(10.0, place) / 2, place), unit);
+  const auto [place, uncertainty] = RoundedUncertainty(total.uncertainty);
+  return fmt::format("{} ± {} {}", decimal_text(Bounded::of(total.value).value, place), uncertainty,
+                     unit);
 }
 
 std::string unit_of(const Case& input) {
