@@ -39,7 +39,7 @@ RC_GTEST_PROP(OriginElement, IntegratesAndDifferentiatesExactly, ()) {
   Extended slope_at_end = 0.0;
   for (int i = 0; i <= order; ++i) {
     integral += rule.weights[i] * power(rule.nodes[i], degree);
-    slope_at_end += rule.slope_rows[order * (order + 1) + i] * power(rule.nodes[i], order);
+    slope_at_end += rule.slopes[order * (order + 1) + i] * power(rule.nodes[i], order);
   }
   // 32 digits, less the 64² that the derivative's entries reach.
   RC_ASSERT(to_double(abs(integral * (2.0 * s + (degree + 1.0)) - 1.0)) < 1e-27);

@@ -28,7 +28,7 @@ void CoulombKernel::add_element(const GradedHamiltonian<double>& H, std::size_t 
   std::vector<double> slopes(nodes_);
   for (std::size_t p = 0; p < nodes_; ++p) {
     for (std::size_t i = 0; i < nodes_; ++i)
-      slopes[i] = rule.slope_rows[p * nodes_ + i] * H.inverse_width(e);
+      slopes[i] = rule.slopes[p * nodes_ + i] * H.inverse_width(e);
     slopes[p] += H.local_kappa(k, e) * H.inverse_r()[e * nodes_ + p];
     add_point(slopes, H.weights()[e * nodes_ + p]);
     if (e == 0) weight_at_origin -= rule.weights[p] / square(rule.nodes[p]);

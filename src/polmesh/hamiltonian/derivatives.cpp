@@ -10,19 +10,17 @@ namespace {
 template <class T>
 constexpr std::size_t kSumsAtOnce = std::max<std::size_t>(1, 4 * sizeof(double) / sizeof(T));
 
-// out_i = Σ_j table_ij term(i, j) for one group of elements.
-template <class T, class Group, class Term>
-[[gnu::flatten]] void multiply(const Group& group, typename Group::Table table, const Term& term,
+// out_i = Σ_j entry(i, j) in_j for one group of elements.
+template <class T, class Entry>
+[[gnu::flatten]] void multiply(const Entry& entry, const std::vector<Packed<T>>& in,
                                std::vector<Packed<T>>& out) {
-  const std::size_t n = out.size();
-  for (std::size_t next = 0; next < n; next += kSumsAtOnce<T>) {
-    const std::size_t first = std::min(next, n - kSumsAtOnce<T>);
+  for (std::size_t next = 0; next < out.size(); next += kSumsAtOnce<T>) {
+    const std::size_t first = std::min(next, out.size() - kSumsAtOnce<T>);
     std::array<Packed<T>, kSumsAtOnce<T>> sums{};
-    for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t j = 0; j < in.size(); ++j) {
 #pragma GCC unroll 4
       for (std::size_t s = 0; s < sums.size(); ++s)
-        sums[s] =
-            multiply_add(group.entry(table, (first + s) * n + j), term(first + s, j), sums[s]);
+        sums[s] = multiply_add(entry(first + s, j), in[j], sums[s]);
     }
 #pragma GCC unroll 4
     for (std::size_t s = 0; s < sums.size(); ++s) out[first + s] = sums[s];
@@ -38,13 +36,14 @@ template <class Real, class T>
   const std::size_t n = H.nodes_per_element();
   std::vector<T> result(H.size());
   std::vector<Packed<T>> in(n);
+  std::vector<Packed<T>> steps(n - 1);
   std::vector<Packed<T>> slopes(n);
   for (std::size_t first = 0; first < H.elements(); first += kLanes) {
     const ElementGroup<Real> group(H, first);
     for (std::size_t i = 0; i < n; ++i) in[i] = group.gather(P, i);
-    multiply<T>(
-        group, &ElementRule<Real>::slope_rows,
-        [&](std::size_t i, std::size_t j) { return in[j] - in[i]; }, slopes);
+    for (std::size_t k = 0; k + 1 < n; ++k) steps[k] = in[k + 1] - in[k];
+    const auto G = group.table(&ElementRule<Real>::step_slopes);
+    multiply<T>([&](std::size_t i, std::size_t k) { return G[i * n + k]; }, steps, slopes);
     const Lanes<Real> inverse_width = group.inverse_width();
     const Lanes<Real> k = group.local_kappa(kappa);
     for (std::size_t i = 0; i < n; ++i) {
@@ -65,11 +64,10 @@ template <class Real, class T>
   std::vector<Packed<T>> sums(n);
   for (std::size_t first = 0; first < H.elements(); first += kLanes) {
     const ElementGroup<Real, R> group(H, first);
-    for (std::size_t i = 0; i < n; ++i)
-      in[i] = group.gather(q, i) * group.entry(&ElementRule<R>::weights, i);
-    multiply<T>(
-        group, &ElementRule<R>::slope_columns,
-        [&](std::size_t /*i*/, std::size_t j) { return in[j]; }, sums);
+    const auto weights = group.table(&ElementRule<R>::weights);
+    for (std::size_t i = 0; i < n; ++i) in[i] = group.gather(q, i) * weights[i];
+    const auto D = group.table(&ElementRule<R>::slopes);
+    multiply<T>([&](std::size_t i, std::size_t j) { return D[j * n + i]; }, in, sums);
     const Lanes<R> kappa_width = group.local_kappa(kappa) * reciprocal(group.inverse_width());
     for (std::size_t i = 0; i < n; ++i) {
       const Lanes<R> centrifugal = kappa_width * group.gather(H.inverse_r(), i);

@@ -10,7 +10,15 @@ namespace polmesh {
 template <class Real, class R = Real>
 class ElementGroup {
  public:
-  using Table = std::vector<R> ElementRule<R>::*;
+  /// An array of the elements' rules. The origin's element has its own.
+  struct Table {
+    const R* first_lane;
+    const R* other_lanes;
+
+    Lanes<R> operator[](std::size_t at) const {
+      return Lanes<R>(other_lanes[at]).led_by(Lanes<R>(first_lane[at]));
+    }
+  };
 
   /// Lanes past the end of the mesh repeat its last element.
   ElementGroup(const GradedHamiltonian<Real>& H, std::size_t first)
@@ -23,9 +31,8 @@ class ElementGroup {
       starts_[lane] = element(lane) * H.nodes_per_element();
   }
 
-  [[nodiscard]] Lanes<R> entry(Table table, std::size_t at) const {
-    const R& usual = (regular_.*table)[at];
-    return first_ > 0 ? Lanes<R>(usual) : Lanes<R>((leading_.*table)[at], usual, usual, usual);
+  [[nodiscard]] Table table(std::vector<R> ElementRule<R>::*array) const {
+    return {(leading_.*array).data(), (regular_.*array).data()};
   }
 
   [[nodiscard]] Lanes<R> inverse_width() const {

@@ -23,7 +23,7 @@ struct NodeRun {
   template <class T>
   [[gnu::always_inline]] void store(const Packed<T>& x, std::vector<T>& values) const {
     const std::array<T, kLanes> apart = unpacked(x);
-    if (count < kLanes) {
+    if (count < kLanes) [[unlikely]] {
       std::copy_n(apart.begin(), count, &values[first]);
     } else {
       for (std::size_t lane = 0; lane < kLanes; ++lane) values[first + lane] = apart[lane];
@@ -32,7 +32,7 @@ struct NodeRun {
 
  private:
   template <class T>
-  [[gnu::noinline]] Packed<T> padded(const T* at) const {
+  [[gnu::noinline, gnu::cold]] Packed<T> padded(const T* at) const {
     return side_by_side(at[0], count > 1 ? at[1] : T(0.0), count > 2 ? at[2] : T(0.0), T(0.0));
   }
 };
@@ -49,13 +49,18 @@ void set_each(std::vector<T>& values, const Formula& formula) {
   for_each_run(values.size(), [&](const NodeRun& at) { at.store(formula(at), values); });
 }
 
-/// Σ formula(at) over `size` nodes.
+/// Σ formula(at) over `size` nodes. It is summed in blocks, so that the rounding stays small.
 template <class T, class Formula>
-T sum_of(std::size_t size, const Formula& formula) {
-  Packed<T> partial{};
-  for_each_run(size, [&](const NodeRun& at) { partial = partial + formula(at); });
-  const std::array<T, kLanes> apart = unpacked(partial);
-  return (apart[0] + apart[1]) + (apart[2] + apart[3]);
+[[gnu::flatten]] T sum_of(std::size_t size, const Formula& formula) {
+  constexpr std::size_t kBlock = 32 * kLanes;
+  T sum{};
+  for (std::size_t start = 0; start < size; start += kBlock) {
+    Packed<T> partial{};
+    for (std::size_t first = start; first < std::min(size, start + kBlock); first += kLanes)
+      partial = partial + formula(NodeRun{first, std::min(kLanes, size - first)});
+    sum += total(partial);
+  }
+  return sum;
 }
 
 }  // namespace polmesh

@@ -108,13 +108,16 @@ ElementRule<Real> rule_on(std::vector<Real> nodes, const Real& total_weight) {
   rule.weights.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
     rule.weights[i] = square(barycentric[i]) * total_weight / sum;
-    Real diagonal(0.0);
-    for (std::size_t j = 0; j < n; ++j) {
-      const Real slope = product[i] * barycentric[j] * rule.inverse_gaps[i * n + j];
-      rule.slope_rows[i * n + j] = rule.slope_columns[j * n + i] = slope;
-      diagonal -= slope;
-    }
-    rule.slope_rows[i * n + i] = rule.slope_columns[i * n + i] = diagonal;
+    Real* slopes = &rule.slopes[i * n];
+    Real* steps = &rule.step_slopes[i * n];
+    for (std::size_t j = 0; j < n; ++j)
+      slopes[j] = product[i] * barycentric[j] * rule.inverse_gaps[i * n + j];
+    // A row adds up to zero. Each side is summed from its end, towards the large entries.
+    Real left(0.0);
+    Real right(0.0);
+    for (std::size_t k = 0; k < i; ++k) steps[k] = left -= slopes[k];
+    for (std::size_t k = n - 1; k > i; --k) steps[k - 1] = right += slopes[k];
+    slopes[i] = left - right;
   }
   return rule;
 }
@@ -141,14 +144,16 @@ ElementRule<To> rounded(const ElementRule<From>& rule) {
     std::ranges::transform(values, converted.begin(), as<To, From>);
     return converted;
   };
-  return {convert(rule.nodes),         convert(rule.weights),      convert(rule.slope_rows),
-          convert(rule.slope_columns), convert(rule.inverse_gaps), convert(rule.barycentric)};
+  return {convert(rule.nodes),       convert(rule.weights),      convert(rule.slopes),
+          convert(rule.step_slopes), convert(rule.inverse_gaps), convert(rule.barycentric)};
 }
 
 template <class Real, class From>
 ElementPointer<Real> element_from(const ElementRule<From>& rule) {
-  return std::make_shared<const ReferenceElement<Real>>(
-      ReferenceElement<Real>{rounded<Real>(rule), rounded<Rough<Real>>(rule)});
+  auto element = std::make_shared<ReferenceElement<Real>>();
+  element->exact = rounded<Real>(rule);
+  if constexpr (!std::is_same_v<Real, double>) element->rough = rounded<Rough<Real>>(rule);
+  return element;
 }
 
 // Nodes that crowd at the ends cost a digit. So an element is built in a finer precision, unless

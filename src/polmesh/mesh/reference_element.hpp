@@ -19,9 +19,9 @@ template <class Real>
 struct ElementRule {
   std::vector<Real> nodes;
   std::vector<Real> weights;
-  /// D_ij, the slope of Lagrange function j at node i, by rows and by columns.
-  std::vector<Real> slope_rows;
-  std::vector<Real> slope_columns;
+  std::vector<Real> slopes;  ///< D_ij, the slope of Lagrange function j at node i, by rows
+  /// Σ_(j>k) D_ij, which takes the steps u_(k+1) − u_k to the slopes of u.
+  std::vector<Real> step_slopes;
   std::vector<Real> inverse_gaps;  ///< 1/(x_i − x_j) by rows, with a zero diagonal
   std::vector<Real> barycentric;   ///< 1/Π (x_i − x_j)
 
@@ -43,7 +43,7 @@ struct ElementRule {
 template <class Real>
 struct ReferenceElement {
   ElementRule<Real> exact;
-  ElementRule<Rough<Real>> rough;
+  ElementRule<Rough<Real>> rough;  ///< empty for a double
 };
 
 template <class Real>

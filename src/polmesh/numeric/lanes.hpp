@@ -1,7 +1,8 @@
 // Four numbers side by side in vector registers, in any working precision.
 //
 // A number is a sum of 1, 2 or 4 doubles of falling size, and each part has its own register.
-// There is no branch. The error of an operation is ε times the size of its operands.
+// There is no branch, and the parts are put in order only when a number is taken out. So the error
+// of an operation is ε times the size that its operands had before any cancellation.
 #pragma once
 
 #include <array>
@@ -72,7 +73,15 @@ class Lanes {
   explicit Lanes(const Real& all) : Lanes(all, all, all, all) {}
   Lanes() = default;
 
-  /// Four parts must be settled() first.
+  /// With the first lane of `other`.
+  [[nodiscard]] Lanes led_by(const Lanes& other) const {
+    Lanes x;
+    for (std::size_t k = 0; k < kParts; ++k)
+      x.parts_[k] = __builtin_shufflevector(other.parts_[k], parts_[k], 0, 5, 6, 7);
+    return x;
+  }
+
+  /// It must be settled() first.
   Real operator[](std::size_t lane) const {
     if constexpr (kParts == 1) return parts_[0][lane];
     if constexpr (kParts == 2) return {parts_[0][lane], parts_[1][lane]};
@@ -80,10 +89,11 @@ class Lanes {
       return {parts_[0][lane], parts_[1][lane], parts_[2][lane], parts_[3][lane]};
   }
 
-  /// The same numbers with their parts in order. A cancellation may have emptied the first three,
+  /// The same numbers with their parts in order. A cancellation may have emptied all but the last,
   /// and each pass moves the value up by one.
   [[nodiscard]] Lanes settled() const {
     Lanes x = *this;
+    if constexpr (kParts == 2) x.parts_[1] = lanes::add_exactly(x.parts_[0], x.parts_[1]);
     if constexpr (kParts == 4) {
 #pragma GCC unroll 5
       for (const std::size_t top : {0, 0, 0, 1, 2}) {
@@ -102,19 +112,21 @@ class Lanes {
   friend Lanes operator+(Lanes a, const Lanes& b) {
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kParts; ++k) a.add(k, b.parts_[k]);
-    return a.tidied();
+    return a;
   }
   friend Lanes operator-(const Lanes& a, const Lanes& b) { return a + -b; }
   friend Lanes operator*(const Lanes& a, const Lanes& b) {
-    return multiply_add(a, b, Lanes(Real(-0.0)));
+    Lanes product;
+    product.parts_[0] = a.parts_[0] * b.parts_[0];
+    if constexpr (kParts > 1)
+      product.parts_[1] = lanes::product_error(a.parts_[0], b.parts_[0], product.parts_[0]);
+    product.add_products(1, a, b);
+    return product;
   }
   friend Lanes multiply_add(const Lanes& a, const Lanes& b, Lanes sum) {
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kParts; ++k) {
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i <= k; ++i) sum.add_product(k, a.parts_[i], b.parts_[k - i]);
-    }
-    return sum.tidied();
+    if constexpr (kParts == 2) return sum + a * b;  // as much work, but less waits for the sum
+    sum.add_products(0, a, b);
+    return sum;
   }
   friend Lanes reciprocal(const Lanes& x) {
     const Lanes minus_x = -x.settled();
@@ -145,14 +157,13 @@ class Lanes {
     add(k + 1, lanes::product_error(a, b, product));
   }
 
-  // Two parts are cheap to keep in order.
-  Lanes& tidied() {
-    if constexpr (kParts == 2) {
-      const Doubles sum = parts_[0] + parts_[1];
-      parts_[1] -= sum - parts_[0];
-      parts_[0] = sum;
+  // Those of the size of part `first` and less.
+  void add_products(std::size_t first, const Lanes& a, const Lanes& b) {
+#pragma GCC unroll 4
+    for (std::size_t k = first; k < kParts; ++k) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i <= k; ++i) add_product(k, a.parts_[i], b.parts_[k - i]);
     }
-    return *this;
   }
 
   Doubles parts_[kParts]{};  // NOLINT(modernize-avoid-c-arrays): std::array drops the alignment
@@ -180,11 +191,11 @@ using Packed = decltype(in_all_lanes(T{}));
 
 template <class Real>
 Real lane_of(const Lanes<Real>& x, std::size_t lane) {
-  return x[lane];
+  return x.settled()[lane];
 }
 template <class Real>
 Complex<Real> lane_of(const Complex<Lanes<Real>>& x, std::size_t lane) {
-  return {x.re[lane], x.im[lane]};
+  return {lane_of(x.re, lane), lane_of(x.im, lane)};
 }
 
 template <class Real>
@@ -197,6 +208,13 @@ std::array<Complex<Real>, kLanes> unpacked(const Complex<Lanes<Real>>& x) {
   const std::array<Real, kLanes> re = unpacked(x.re);
   const std::array<Real, kLanes> im = unpacked(x.im);
   return {{{re[0], im[0]}, {re[1], im[1]}, {re[2], im[2]}, {re[3], im[3]}}};
+}
+
+/// The sum of the lanes.
+template <class Pack>
+[[gnu::noinline]] auto total(Pack x) {
+  const auto apart = unpacked(x);
+  return (apart[0] + apart[1]) + (apart[2] + apart[3]);
 }
 
 }  // namespace polmesh

@@ -28,27 +28,30 @@ template <class Real, class T>
                                                        std::vector<Packed<F>>& scratch) {
   using Rule = ElementRule<R>;
   const ElementGroup<Real, R> elements(H_, group * kLanes);
+  const auto nodes = elements.table(&Rule::nodes);
+  const auto weights = elements.table(&Rule::weights);
+  const auto D = elements.table(&Rule::slopes);
+  const auto inverse_gaps = elements.table(&Rule::inverse_gaps);
   const std::size_t n = n_;
   const Lanes<R> inverse_width = elements.inverse_width();
   const Lanes<R> kappa_width = elements.local_kappa(equation.kappa()) * reciprocal(inverse_width);
   Packed<F>* __restrict C = scratch.data();
   Packed<F>* __restrict a = C + n;
   for (std::size_t i = 0; i < n; ++i) {
-    C[i] = elements.gather(equation.inverse_m(), i) *
-           (elements.entry(&Rule::weights, i) * inverse_width);
+    C[i] = elements.gather(equation.inverse_m(), i) * (weights[i] * inverse_width);
   }
   for (std::size_t place = 0; place < n; ++place) {
     const std::size_t i = node(place);
     const Lanes<R> centrifugal = kappa_width * elements.gather(H_.inverse_r(), i);
-    const Lanes<R> own_slope = elements.entry(&Rule::slope_rows, i * n + i);
-    const Lanes<R> x = elements.entry(&Rule::nodes, i);
+    const Lanes<R> own_slope = D[i * n + i];
+    const Lanes<R> x = nodes[i];
     Packed<F> sum = C[i] * (own_slope + centrifugal);
     Packed<F> diagonal = C[i] * (centrifugal * (centrifugal + own_slope + own_slope)) +
                          elements.gather(equation.excess(), i) * elements.gather(H_.weights(), i);
     for (std::size_t k = 0; k < n; ++k) {
-      const Packed<F> term = C[k] * square(elements.entry(&Rule::slope_rows, k * n + i));
+      const Packed<F> term = C[k] * square(D[k * n + i]);
       diagonal = diagonal + term;
-      sum = multiply_add(elements.entry(&Rule::nodes, k) - x, term, sum);
+      sum = multiply_add(nodes[k] - x, term, sum);
     }
     a[i] = sum;
     blocks_[row(group, place) + place] = diagonal;
@@ -58,10 +61,9 @@ template <class Real, class T>
     Packed<F>* __restrict entries = &blocks_[row(group, place)];
     for (std::size_t other = place + 1; other < n; ++other) {
       const std::size_t j = node(other);
-      const Lanes<R> gap = elements.entry(&Rule::inverse_gaps, i * n + j);
-      entries[other] = multiply_add(
-          elements.entry(&Rule::slope_rows, i * n + j), multiply_add(gap, C[i], a[i]),
-          multiply_add(-gap, C[j], a[j]) * elements.entry(&Rule::slope_rows, j * n + i));
+      const Lanes<R> gap = inverse_gaps[i * n + j];
+      entries[other] = multiply_add(D[i * n + j], multiply_add(gap, C[i], a[i]),
+                                    multiply_add(-gap, C[j], a[j]) * D[j * n + i]);
     }
   }
 }

@@ -94,7 +94,7 @@ Complex<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, 
       const T excess = atom.continued(kappa, radius, z) - T(energy);
       const T weight =
           reciprocal((T(H.twice_mass()) - excess * H.inverse_c2()) * width) * rule.weights[k];
-      const Real* slopes = &rule.slope_rows[k * n];
+      const Real* slopes = &rule.slopes[k * n];
       const T centrifugal = width * reciprocal(z) * Real(static_cast<double>(kappa));
       for (std::size_t i = 0; i < n; ++i) {
         row[i] = weight * slopes[i];
