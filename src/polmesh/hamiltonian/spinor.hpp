@@ -1,7 +1,7 @@
 // A function at the nodes of a graded mesh; see graded_hamiltonian.hpp.
 #pragma once
 
-#include "polmesh/hamiltonian/node_run.hpp"
+#include "polmesh/numeric/node_run.hpp"
 
 namespace polmesh {
 
