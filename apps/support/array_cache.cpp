@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t kSmallestKept = 1 << 9;
 constexpr std::size_t kLargestKept = 1 << 17;
+constexpr std::size_t kCacheLine = 64;  // a vector that lies across two is slow
 
 bool is_kept(std::size_t size) { return size > kSmallestKept && size <= kLargestKept; }
 
@@ -29,9 +30,9 @@ void* operator new(std::size_t size) {
   if (is_kept(size)) {
     Shelf& shelf = shelf_for(size);
     if (shelf.count > 0) return shelf.blocks[--shelf.count];
-    size = std::bit_ceil(size);
   }
-  void* block = std::malloc(size > 0 ? size : 1);
+  void* block = is_kept(size) ? std::aligned_alloc(kCacheLine, std::bit_ceil(size))
+                              : std::malloc(size > 0 ? size : 1);
   if (block == nullptr) throw std::bad_alloc();
   return block;
 }
