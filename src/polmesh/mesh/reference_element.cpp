@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/numeric/long_real.hpp"
+#include "polmesh/numeric/node_run.hpp"
 
 namespace polmesh {
 namespace {
@@ -27,30 +27,27 @@ std::vector<Real> jacobi_factors(int degree, const Real& b) {
 
 // One Newton step on all zeros at once. Returns the largest relative change.
 template <class Real>
-double newton_step(const std::vector<Real>& zeta, std::vector<Real>& x) {
-  const std::size_t count = x.size();
-  std::array<Real, kHighestOrder> p;
-  std::array<Real, kHighestOrder> q;
-  std::array<Real, kHighestOrder> dp;
-  std::array<Real, kHighestOrder> dq;
-  for (std::size_t i = 0; i < count; ++i) {
-    p[i] = q[i] = 1.0;
-    dp[i] = dq[i] = 0.0;
-  }
-  for (std::size_t k = 0; k < zeta.size(); k += 2) {
-    for (std::size_t i = 0; i < count; ++i) {
-      dp[i] = q[i] + x[i] * dq[i] - zeta[k] * dp[i];
-      p[i] = x[i] * q[i] - zeta[k] * p[i];
-      dq[i] = dp[i] - zeta[k + 1] * dq[i];
-      q[i] = p[i] - zeta[k + 1] * q[i];
-    }
-  }
+double newton_step(const std::vector<Real>& zeta, std::vector<Real>& zeros) {
   double largest = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Real change = p[i] / dp[i];
-    x[i] -= change;
-    largest = std::max(largest, std::abs(to_double(change) / to_double(x[i])));
-  }
+  for_each_run(zeros.size(), [&](const NodeRun& at) {
+    const Lanes<Real> x = at(zeros);
+    Lanes<Real> p(1.0);
+    Lanes<Real> q(1.0);
+    Lanes<Real> dp;
+    Lanes<Real> dq;
+    for (std::size_t k = 0; k < zeta.size(); k += 2) {
+      const Lanes<Real> odd(-zeta[k]);
+      const Lanes<Real> even(-zeta[k + 1]);
+      dp = multiply_add(odd, dp, multiply_add(x, dq, q));
+      p = multiply_add(odd, p, x * q);
+      dq = multiply_add(even, dq, dp);
+      q = multiply_add(even, q, p);
+    }
+    const Lanes<Real> change = p * reciprocal(dp);
+    at.store(x - change, zeros);
+    for (std::size_t i = 0; i < at.count; ++i)
+      largest = std::max(largest, magnitude(lane_of(change, i)) / magnitude(zeros[at.first + i]));
+  });
   return largest;
 }
 
@@ -84,34 +81,36 @@ std::vector<Real> jacobi_zeros(int degree, const Real& b) {
 }
 
 // For both kinds of element, a weight is proportional to the square of the barycentric one.
-template <class Real>
-ElementRule<Real> rule_on(std::vector<Real> nodes, const Real& total_weight) {
+// Nodes that crowd at the ends cost a digit of their gaps, so they come in a finer precision.
+template <class Real, class Finer>
+ElementRule<Real> rule_on(const std::vector<Finer>& nodes, const Finer& total_weight) {
   const std::size_t n = nodes.size();
   const std::vector<Real> matrix(n * n, Real(0.0));
-  ElementRule<Real> rule{std::move(nodes), {}, matrix, matrix, matrix, std::vector<Real>(n)};
-  std::vector<Real> product(n, Real(1.0));
+  ElementRule<Real> rule{in_precision<Real>(nodes), {}, matrix, matrix, matrix, {}};
+  std::vector<Finer> product(n, Finer(1.0));
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const Real gap = rule.nodes[i] - rule.nodes[j];
+      const Finer gap = nodes[i] - nodes[j];
       product[i] *= gap;
       product[j] *= -gap;
-      rule.inverse_gaps[i * n + j] = 1.0 / gap;
+      rule.inverse_gaps[i * n + j] = 1.0 / as<Real>(gap);
       rule.inverse_gaps[j * n + i] = -rule.inverse_gaps[i * n + j];
     }
   }
-  std::vector<Real>& barycentric = rule.barycentric;
-  Real sum(0.0);
+  std::vector<Finer> barycentric(n);
+  Finer sum(0.0);
   for (std::size_t i = 0; i < n; ++i) {
     barycentric[i] = 1.0 / product[i];
     sum += square(barycentric[i]);
   }
-  rule.weights.resize(n);
+  const Finer scale = total_weight / sum;
+  for (const Finer& each : barycentric) rule.weights.push_back(as<Real>(square(each) * scale));
+  rule.barycentric = in_precision<Real>(std::move(barycentric));
   for (std::size_t i = 0; i < n; ++i) {
-    rule.weights[i] = square(barycentric[i]) * total_weight / sum;
     Real* slopes = &rule.slopes[i * n];
     Real* steps = &rule.step_slopes[i * n];
     for (std::size_t j = 0; j < n; ++j)
-      slopes[j] = product[i] * barycentric[j] * rule.inverse_gaps[i * n + j];
+      slopes[j] = as<Real>(product[i]) * rule.barycentric[j] * rule.inverse_gaps[i * n + j];
     // A row adds up to zero. Each side is summed from its end, towards the large entries.
     Real left(0.0);
     Real right(0.0);
@@ -122,50 +121,43 @@ ElementRule<Real> rule_on(std::vector<Real> nodes, const Real& total_weight) {
   return rule;
 }
 
-template <class Real>
-ElementRule<Real> lobatto_rule(int order) {
-  std::vector<Real> nodes = jacobi_zeros(order - 1, Real(2.0));
-  nodes.insert(nodes.begin(), Real(0.0));
-  nodes.emplace_back(1.0);
-  return rule_on(std::move(nodes), Real(1.0));
-}
-
-template <class Real>
-ElementRule<Real> radau_rule(int order, const Real& s) {
-  std::vector<Real> nodes = jacobi_zeros<Real>(order, 2.0 * s);
-  nodes.emplace_back(1.0);
-  return rule_on<Real>(std::move(nodes), 1.0 / (2.0 * s + 1.0));
-}
-
 template <class To, class From>
 ElementRule<To> rounded(const ElementRule<From>& rule) {
-  const auto convert = [](const std::vector<From>& values) {
-    std::vector<To> converted(values.size());
-    std::ranges::transform(values, converted.begin(), as<To, From>);
-    return converted;
-  };
-  return {convert(rule.nodes),       convert(rule.weights),      convert(rule.slopes),
-          convert(rule.step_slopes), convert(rule.inverse_gaps), convert(rule.barycentric)};
+  return {in_precision<To>(rule.nodes),        in_precision<To>(rule.weights),
+          in_precision<To>(rule.slopes),       in_precision<To>(rule.step_slopes),
+          in_precision<To>(rule.inverse_gaps), in_precision<To>(rule.barycentric)};
 }
 
-template <class Real, class From>
-ElementPointer<Real> element_from(const ElementRule<From>& rule) {
-  auto element = std::make_shared<ReferenceElement<Real>>();
-  element->exact = rounded<Real>(rule);
-  if constexpr (!std::is_same_v<Real, double>) element->rough = rounded<Rough<Real>>(rule);
-  return element;
+// All elements but one share its errors, so each entry is rounded only once.
+template <class Real, class Finer>
+ElementRule<Real> lobatto_rule(int order) {
+  std::vector<Finer> nodes = jacobi_zeros(order - 1, Finer(2.0));
+  nodes.insert(nodes.begin(), Finer(0.0));
+  nodes.emplace_back(1.0);
+  return rounded<Real>(rule_on<Finer>(nodes, Finer(1.0)));
 }
 
-// Nodes that crowd at the ends cost a digit. So an element is built in a finer precision, unless
-// its order is far too low for that digit to count.
+template <class Real, class Finer>
+ElementRule<Real> radau_rule(int order, const Finer& s) {
+  std::vector<Finer> nodes = jacobi_zeros<Finer>(order, 2.0 * s);
+  nodes.emplace_back(1.0);
+  return rule_on<Real, Finer>(nodes, 1.0 / (2.0 * s + 1.0));
+}
+
+// Calls `rule_in` with a zero of a finer precision, unless the order is far too low to need it.
 template <class Real, class Rule>
 ElementPointer<Real> built(int order, const Rule& rule_in) {
   constexpr int kHighestLowOrder = 24;  // 27 digits
-  if constexpr (std::is_same_v<Real, Extended>) {
-    if (order <= kHighestLowOrder) return element_from<Real>(rule_in(Extended(0.0)));
+  auto element = std::make_shared<ReferenceElement<Real>>();
+  if constexpr (std::is_same_v<Real, double>) {
+    element->exact = rule_in(Extended(0.0));
+  } else if constexpr (std::is_same_v<Real, Extended>) {
+    element->exact = order <= kHighestLowOrder ? rule_in(Extended(0.0)) : rule_in(Wide(0.0));
+  } else {
+    element->exact = rule_in(Wide(0.0));
   }
-  return element_from<Real>(
-      rule_in(std::conditional_t<std::is_same_v<Real, double>, Long, Wide>(0.0)));
+  if (!std::is_same_v<Real, double>) element->rough = rounded<Rough<Real>>(element->exact);
+  return element;
 }
 
 template <class Real, class Build>
@@ -181,13 +173,13 @@ ElementPointer<Real> built_once(int order, const Build& build) {
 
 template <class Real>
 ElementPointer<Real> regular_element(int order) {
-  return built_once<Real>(order,
-                          [&]<class Finer>(const Finer&) { return lobatto_rule<Finer>(order); });
+  return built_once<Real>(
+      order, [&]<class Finer>(const Finer&) { return lobatto_rule<Real, Finer>(order); });
 }
 
 template <class Real>
 ElementPointer<Real> origin_element(int order, const Real& s) {
-  const auto build = [&]<class Finer>(const Finer&) { return radau_rule(order, Finer(s)); };
+  const auto build = [&]<class Finer>(const Finer&) { return radau_rule<Real>(order, Finer(s)); };
   if (s == 1.0) return built_once<Real>(order, build);
   // One system's meshes come back to the same few orders.
   thread_local std::array<std::pair<Real, ElementPointer<Real>>, kHighestOrder + 1> latest;
