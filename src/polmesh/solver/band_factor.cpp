@@ -10,7 +10,7 @@ BandFactor<Real, T>::BandFactor(const RadialEquation<Real, T>& equation)
       n_(H_.nodes_per_element()),
       groups_((H_.elements() + kLanes - 1) / kLanes),
       blocks_(row(groups_, 0)) {
-  std::vector<Packed<F>> scratch(2 * n_);
+  Scratch scratch(n_);
   for (std::size_t group = 0; group < groups_; ++group) form_blocks(equation, group, scratch);
   if (equation.exchange() != nullptr) factor_head(*equation.exchange());
   for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
@@ -18,52 +18,53 @@ BandFactor<Real, T>::BandFactor(const RadialEquation<Real, T>& equation)
   factor_chain(equation.sigma());
 }
 
-// Bᵀ C B + diag(W (V − E)), where B is A on the element and C = W/m.
-// Off its diagonal B is the Cauchy-like D, so partial fractions do the sum over nodes:
-//   S_ij = D_ij (a_i + C_i/(x_i − x_j)) + (i ↔ j),   a_i = C_i B_ii + Σ_k C_k D_ki² (x_k − x_i).
-// That costs n², where the product would cost n³.
+// Bᵀ C B + diag(W (V − E)), where B is A on the element and C = W/m. Off its diagonal B is
+// D_ij = g_ij b_j/b_i, with g_ij = 1/(x_i − x_j) and the barycentric weights b. So partial
+// fractions do the sum over nodes, at a cost of n² where the product would cost n³:
+//   S_ij = b_i b_j g_ij [a_i − a_j + g_ij (c_i + c_j)],
+//   c_i = C_i/b_i²,   a_i = c_i B_ii + Σ_(k≠i) D_ki b_k c_k/b_i.
 template <class Real, class T>
 [[gnu::flatten]] void BandFactor<Real, T>::form_blocks(const RadialEquation<Real, T>& equation,
-                                                       std::size_t group,
-                                                       std::vector<Packed<F>>& scratch) {
+                                                       std::size_t group, Scratch& scratch) {
   using Rule = ElementRule<R>;
   const ElementGroup<Real, R> elements(H_, group * kLanes);
-  const auto nodes = elements.table(&Rule::nodes);
-  const auto weights = elements.table(&Rule::weights);
   const auto D = elements.table(&Rule::slopes);
-  const auto inverse_gaps = elements.table(&Rule::inverse_gaps);
   const std::size_t n = n_;
   const Lanes<R> inverse_width = elements.inverse_width();
   const Lanes<R> kappa_width = elements.local_kappa(equation.kappa()) * reciprocal(inverse_width);
-  Packed<F>* __restrict C = scratch.data();
-  Packed<F>* __restrict a = C + n;
+  Node* __restrict nodes = scratch.data();
   for (std::size_t i = 0; i < n; ++i) {
-    C[i] = elements.gather(equation.inverse_m(), i) * (weights[i] * inverse_width);
+    Node& at = nodes[i];
+    at.b = elements.table(&Rule::barycentric)[i];
+    at.inverse_b = reciprocal(at.b);
+    at.C = elements.gather(equation.inverse_m(), i) *
+           (elements.table(&Rule::weights)[i] * inverse_width);
+    at.bc = at.C * at.inverse_b;
+    at.c = at.bc * at.inverse_b;
   }
   for (std::size_t place = 0; place < n; ++place) {
     const std::size_t i = node(place);
     const Lanes<R> centrifugal = kappa_width * elements.gather(H_.inverse_r(), i);
     const Lanes<R> own_slope = D[i * n + i];
-    const Lanes<R> x = nodes[i];
-    Packed<F> sum = C[i] * (own_slope + centrifugal);
-    Packed<F> diagonal = C[i] * (centrifugal * (centrifugal + own_slope + own_slope)) +
+    Packed<F> sum = nodes[i].bc * centrifugal;
+    Packed<F> diagonal = nodes[i].C * (centrifugal * (centrifugal + own_slope + own_slope)) +
                          elements.gather(equation.excess(), i) * elements.gather(H_.weights(), i);
     for (std::size_t k = 0; k < n; ++k) {
-      const Packed<F> term = C[k] * square(D[k * n + i]);
-      diagonal = diagonal + term;
-      sum = multiply_add(nodes[k] - x, term, sum);
+      const Lanes<R> slope = D[k * n + i];
+      diagonal = multiply_add(square(slope), nodes[k].C, diagonal);
+      sum = multiply_add(slope, nodes[k].bc, sum);
     }
-    a[i] = sum;
+    nodes[i].a = sum * nodes[i].inverse_b;
     blocks_[row(group, place) + place] = diagonal;
   }
+  const auto inverse_gaps = elements.table(&Rule::inverse_gaps);
   for (std::size_t place = 0; place < n; ++place) {
-    const std::size_t i = node(place);
+    const Node own = nodes[node(place)];
     Packed<F>* __restrict entries = &blocks_[row(group, place)];
     for (std::size_t other = place + 1; other < n; ++other) {
-      const std::size_t j = node(other);
-      const Lanes<R> gap = inverse_gaps[i * n + j];
-      entries[other] = multiply_add(D[i * n + j], multiply_add(gap, C[i], a[i]),
-                                    multiply_add(-gap, C[j], a[j]) * D[j * n + i]);
+      const Node& at = nodes[node(other)];
+      const Lanes<R> g = inverse_gaps[node(place) * n + node(other)];
+      entries[other] = multiply_add(g, own.c + at.c, own.a - at.a) * (own.b * at.b * g);
     }
   }
 }

@@ -33,6 +33,16 @@ class BandFactor {
     F factor;         // by which that node acts on the right one
   };
 
+  struct Node {  // of a group of elements, in the notation of form_blocks()
+    Lanes<R> b;
+    Lanes<R> inverse_b;
+    Packed<F> C;
+    Packed<F> bc;
+    Packed<F> c;
+    Packed<F> a;
+  };
+  using Scratch = std::vector<Node>;
+
   // An element's nodes are in the order of elimination: the inner ones, the right end, the left.
   [[nodiscard]] std::size_t node(std::size_t place) const { return place + 1 < n_ ? place + 1 : 0; }
   // Row i of a group's upper triangle; its entries from i on exist.
@@ -44,8 +54,7 @@ class BandFactor {
                    element % kLanes);
   }
 
-  void form_blocks(const RadialEquation<Real, T>& equation, std::size_t group,
-                   std::vector<Packed<F>>& scratch);
+  void form_blocks(const RadialEquation<Real, T>& equation, std::size_t group, Scratch& scratch);
   void factor_head(const Exchange& exchange);
   void eliminate_inner_nodes(std::size_t group);
   void factor_chain(const std::optional<T>& sigma);
