@@ -24,6 +24,13 @@ void add_multiple(Spinor<T>& y, const T& factor, const Spinor<U>& x) {
   add_multiple(y.q, factor, x.q);
 }
 
+/// Node by node.
+template <class T, class Real>
+std::vector<T> product(std::vector<T> x, const std::vector<Real>& factors) {
+  set_each(x, [&](const NodeRun& at) { return at(x) * at(factors); });
+  return x;
+}
+
 template <class Real>
 void rescale(std::vector<Real>& x, const Real& factor) {
   const Lanes<Real> packed(factor);

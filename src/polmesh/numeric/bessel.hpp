@@ -1,34 +1,75 @@
+// The spherical Bessel functions f_L(x) = j_L(x) (2L + 1)!!/x^L, which are 1 at x = 0.
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
 
-#include "polmesh/numeric/precision.hpp"
+#include "polmesh/numeric/node_run.hpp"
 
 namespace polmesh {
 
-/// The spherical Bessel function j_L(x) (2L + 1)!!/x^L, which is 1 at x = 0.
+/// f_L, from L = −1 on, as its power series. It cancels unless x is below about max(3, L + 1).
 template <class Real>
-Real reduced_bessel(int L, const Real& x) {
-  if (abs(x) < std::max(3.0, L + 1.0)) {
-    const Real step = square(x) * -0.5;
-    Real term(1.0);
-    Real sum(1.0);
-    for (double m = 1; abs(term) > 0.01 * kEpsilon<Real>; ++m) {
-      term = term * step / (m * (2 * (L + m) + 1));
-      sum += term;
+class BesselSeries {
+ public:
+  BesselSeries(int L, double largest) {
+    for (int m = 1; magnitude(terms_.back()) * power(largest, 2 * m - 2) > kLeastTerm; ++m)
+      terms_.push_back(terms_.back() / (-2.0 * m * (2 * (L + m) + 1)));
+  }
+
+  /// No lane of x² is above `largest2`.
+  Lanes<Real> operator()(const Lanes<Real>& x2, double largest2) const {
+    std::size_t count = 1;
+    for (double size = largest2; count < terms_.size(); ++count, size *= largest2) {
+      if (magnitude(terms_[count]) * size < kLeastTerm) break;
     }
+    Lanes<Real> sum;
+    while (count-- > 0) sum = multiply_add(sum, x2, Lanes<Real>(terms_[count]));
     return sum;
   }
-  // Upwards, which is stable for x > L.
-  const Real inverse_x2 = 1.0 / square(x);
-  Real below = cos(x);
-  Real value = sin(x) / x;
-  for (double k = 0; k < L; ++k) {
-    const Real above = (value - below) * inverse_x2 * ((2 * k + 1) * (2 * k + 3));
-    below = value;
-    value = above;
-  }
-  return value;
+
+ private:
+  static constexpr double kLeastTerm = 0.01 * kEpsilon<Real>;
+
+  std::vector<Real> terms_{Real(1.0)};
+};
+
+/// f_L and f_(L+1) at points whose size rises.
+template <class Real>
+std::array<std::vector<Real>, 2> reduced_bessels(int L, const std::vector<Real>& x) {
+  const double limit = std::max(3.0, L + 1.5);
+  const auto series_end = static_cast<std::size_t>(
+      std::ranges::count_if(x, [&](const Real& each) { return magnitude(each) < limit; }));
+  std::array<std::vector<Real>, 2> f{x, x};
+  const std::array series{BesselSeries<Real>(L, limit), BesselSeries<Real>(L + 1, limit)};
+  for_each_run(series_end, [&](const NodeRun& at) {
+    const double largest2 = square(magnitude(x[at.first + at.count - 1]));
+    for (std::size_t k = 0; k < 2; ++k) at.store(series[k](square(at(x)), largest2), f[k]);
+  });
+  if (series_end == x.size()) return f;
+
+  // cos x and sin x/x, by doubling a small angle. Then upwards, which is stable for x > L.
+  const BesselSeries<Real> cosine(-1, 1);
+  const BesselSeries<Real> sine(0, 1);
+  for_each_run(x.size() - series_end, [&](const NodeRun& run) {
+    const NodeRun at{series_end + run.first, run.count};
+    const int doublings = std::ilogb(magnitude(x[at.first + at.count - 1])) + 1;
+    const Lanes<Real> angle = at(x) * Lanes<Real>(std::ldexp(1.0, -doublings));
+    Complex<Lanes<Real>> turn(cosine(square(angle), 1), sine(square(angle), 1) * angle);
+    for (int k = 0; k < doublings; ++k) turn = square(turn);
+    const Lanes<Real> inverse = reciprocal(at(x));
+    Lanes<Real> below = turn.re;
+    Lanes<Real> value = turn.im * inverse;
+    for (int k = 0; k <= L; ++k) {
+      const Lanes<Real> factor = square(inverse) * Lanes<Real>((2.0 * k + 1) * (2 * k + 3));
+      below = std::exchange(value, (value - below) * factor);
+    }
+    at.store(below, f[0]);
+    at.store(value, f[1]);
+  });
+  return f;
 }
 
 }  // namespace polmesh

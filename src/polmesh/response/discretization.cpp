@@ -121,10 +121,8 @@ class DiscretizationIn final : public Discretization {
 
   template <class T>
   [[nodiscard]] Spinor<T> times_multipole(Spinor<T> y) const {
-    for (int k = 0; k < problem_.multipole; ++k) {
-      for (std::vector<T>* part : {&y.P, &y.q})
-        set_each(*part, [&](const NodeRun& at) { return at(*part) * at(H_.r()); });
-    }
+    for (int k = 0; k < problem_.multipole; ++k)
+      y = {product(std::move(y.P), H_.r()), product(std::move(y.q), H_.r())};
     return y;
   }
 

@@ -31,8 +31,9 @@ Samples sample(const LevelPair& pair, const std::vector<Multipole>& multipoles, 
   const Real gain = -as<Real>(samples[0].value);
   for (const Multipole& multipole : multipoles) {
     Step step = step_of(pair, multipole);
+    const PhotonField<Real> field(mesh.H(), multipole.order, gain);
     const auto element = [&] {
-      const Spinor<Real> source = radiated(pair.atom, mesh.H(), step, gain, upper.spinor);
+      const Spinor<Real> source = field.applied(step, upper.spinor);
       return angular_factor(pair.atom, step) * mesh.element(lower, source, upper, multipole.order);
     };
     samples.push_back(element());

@@ -10,40 +10,57 @@ bool Multipole::joins(const Wave& a, const Wave& b) const {
 }
 
 template <class Real>
-Spinor<Real> radiated(const Atom& atom, const GradedHamiltonian<Real>& H, const Step& step,
-                      const Real& energy, const Spinor<Real>& spinor, bool on_final) {
-  const auto [L, is_magnetic, gauge] = step.multipole;
-  const bool is_dirac = atom.model() == Model::dirac;
-  const Real inverse_c = is_dirac ? sqrt(H.inverse_c2()) : Real(0.0);
-  const Real c = is_dirac ? 1.0 / inverse_c : Real(0.0);
-  const Real k = energy * inverse_c;
-  const Real rho = Real(static_cast<double>(step.to.kappa() - step.from.kappa())) / (L + 1.0);
-  const Real sum = Real(static_cast<double>(step.to.kappa() + step.from.kappa())) / (L + 1.0);
+PhotonField<Real>::PhotonField(const GradedHamiltonian<Real>& H, int order, const Real& energy)
+    : H_(H),
+      inverse_c_(sqrt(H.inverse_c2())),
+      k_(energy * inverse_c_),
+      screening_(in_precision<Real>(H.screening(order))) {
+  std::vector<Real> x = H.r();
+  rescale(x, k_);
+  auto [own, next] = reduced_bessels(order, x);
+  own_ = std::move(own);
+  next_ = std::move(next);
+  const Lanes<Real> ratio(Real(1.0) / (2.0 * order + 3));
+  for_each_run(H.size(), [&](const NodeRun& at) {
+    Lanes<Real> r_power = at(H.r());
+    for (int k = 1; k < order; ++k) r_power = r_power * at(H.r());
+    at.store(r_power * at(own_), own_);
+    at.store(r_power * at(x) * at(next_) * ratio, next_);
+  });
+}
 
-  const std::vector<double> screening = is_magnetic ? std::vector<double>{} : H.screening(L);
-  Spinor<Real> result = spinor;
-  for (std::size_t i = 0; i < H.size(); ++i) {
-    const Real x = k * H.r()[i];
-    const Real r_power = power(H.r()[i], L);
-    const Real own = r_power * reduced_bessel(L, x);
-    Real d(0.0);
-    Real s = sum * own;
-    Real u(0.0);
-    if (!is_magnetic) {
-      const Real next = r_power * x * reduced_bessel(L + 1, x) / (2.0 * L + 3);
-      if (gauge == Gauge::length) {
-        d = screening.empty() ? own : own - step.screening * screening[i];
-        s = -rho * next;
-        u = -next;
-      } else {
-        s = rho * (own * (L + 1.0) / x - next);
-        u = own * static_cast<double>(-L) / x;
-      }
-    }
-    if (on_final) u = -u;
-    result.P[i] = d * spinor.P[i] + (s + u) * inverse_c * spinor.q[i];
-    result.q[i] = d * spinor.q[i] + (s - u) * c * spinor.P[i];
+template <class Real>
+Spinor<Real> PhotonField<Real>::applied(const Step& step, const Spinor<Real>& spinor,
+                                        bool on_final) const {
+  const auto [L, is_magnetic, gauge] = step.multipole;
+  const Real c = inverse_c_ > 0.0 ? 1.0 / inverse_c_ : Real(0.0);
+  const double sign = on_final ? -1 : 1;
+  Spinor<Real> result{std::vector<Real>(H_.size()), std::vector<Real>(H_.size())};
+  // Each adds its function to the columns s and u of the table.
+  const auto add = [&](const std::vector<Real>& function, const Real& s, double u) {
+    const Lanes<Real> to_P((s + sign * u) * inverse_c_);
+    const Lanes<Real> to_q((s - sign * u) * c);
+    for_each_run(H_.size(), [&](const NodeRun& at) {
+      at.store(multiply_add(to_P * at(function), at(spinor.q), at(result.P)), result.P);
+      at.store(multiply_add(to_q * at(function), at(spinor.P), at(result.q)), result.q);
+    });
+  };
+  if (is_magnetic) {
+    add(own_, Real(static_cast<double>(step.to.kappa() + step.from.kappa())) / (L + 1.0), 0);
+    return result;
   }
+  const Real rho = Real(static_cast<double>(step.to.kappa() - step.from.kappa())) / (L + 1.0);
+  if (gauge == Gauge::velocity) {
+    std::vector<Real> over_x = product(own_, H_.inverse_r());
+    rescale(over_x, Real(1.0 / k_));
+    add(over_x, rho * (L + 1.0), -L);
+    add(next_, -rho, 0);
+    return result;
+  }
+  std::vector<Real> d = own_;
+  if (!screening_.empty()) add_multiple(d, Real(-step.screening), screening_);
+  result = {product(d, spinor.P), product(d, spinor.q)};
+  add(next_, -rho, -1);
   return result;
 }
 
@@ -54,11 +71,8 @@ Wide angular_factor(const Atom& atom, const Step& step) {
   return charge * reduced_harmonic(step.to, multipole.order, step.from);
 }
 
-template Spinor<double> radiated(const Atom&, const GradedHamiltonian<double>&, const Step&,
-                                 const double&, const Spinor<double>&, bool);
-template Spinor<Extended> radiated(const Atom&, const GradedHamiltonian<Extended>&, const Step&,
-                                   const Extended&, const Spinor<Extended>&, bool);
-template Spinor<Wide> radiated(const Atom&, const GradedHamiltonian<Wide>&, const Step&,
-                               const Wide&, const Spinor<Wide>&, bool);
+template class PhotonField<double>;
+template class PhotonField<Extended>;
+template class PhotonField<Wide>;
 
 }  // namespace polmesh

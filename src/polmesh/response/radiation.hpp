@@ -40,10 +40,25 @@ struct Step {
   double screening = 1;  ///< the share of a core's screening that is applied
 };
 
-/// The operator applied to b, or if `on_final` to a. The electron gains `energy`.
+/// The field of one multipole and one frequency on a mesh.
 template <class Real>
-Spinor<Real> radiated(const Atom& atom, const GradedHamiltonian<Real>& H, const Step& step,
-                      const Real& energy, const Spinor<Real>& spinor, bool on_final = false);
+class PhotonField {
+ public:
+  /// The electron gains `energy`. `H` must outlive it.
+  PhotonField(const GradedHamiltonian<Real>& H, int order, const Real& energy);
+
+  /// The operator of a step of this order, applied to b, or if `on_final` to a.
+  [[nodiscard]] Spinor<Real> applied(const Step& step, const Spinor<Real>& spinor,
+                                     bool on_final = false) const;
+
+ private:
+  const GradedHamiltonian<Real>& H_;
+  Real inverse_c_;
+  Real k_;
+  std::vector<Real> own_;   // j_L
+  std::vector<Real> next_;  // j_(L+1)
+  std::vector<Real> screening_;
+};
 
 /// What turns the radial integral into a reduced matrix element.
 Wide angular_factor(const Atom& atom, const Step& step);

@@ -105,10 +105,12 @@ class Amplitudes {
 
   /// y³ (1 − y)³ Σ|M|²
   [[nodiscard]] Sampled density(const Wide& y) const {
+    const Photon one = photon(y);
+    const Photon other = photon(1.0 - y);
     std::array<Sampled, 3> ranks{};
     for (const Route& route : routes_) {
-      const Sampled first = radial(route.wave, y);
-      const Sampled swapped = y == 0.5 ? first : radial(route.wave, 1.0 - y);
+      const Sampled first = radial(route.wave, one, other);
+      const Sampled swapped = y == 0.5 ? first : radial(route.wave, other, one);
       for (int K = 0; K < 3; ++K)
         ranks[K] = ranks[K] + route.by_rank[K] * (first + Wide(parity(K)) * swapped);
     }
@@ -117,35 +119,44 @@ class Amplitudes {
   }
 
   [[nodiscard]] Sampled along_z() const {
+    const Photon half = photon(0.5);
     Sampled sum;
-    for (const Route& route : routes_) sum = sum + route.along_z * radial(route.wave, 0.5);
+    for (const Route& route : routes_) sum = sum + route.along_z * radial(route.wave, half, half);
     return sum;
   }
 
  private:
+  struct Photon {
+    double share;  // of ω₀
+    Real energy;
+    PhotonField<Real> field;
+  };
+
+  [[nodiscard]] Photon photon(const Wide& share) const {
+    const Real energy = (upper_.energy - lower_.energy) * as<Real>(share);
+    return {to_double(share), energy, {mesh_.H(), 1, -energy}};
+  }
+
   // b₂·y₁ + y₂·(b₁ − (H − E) y₁) is stationary in both solutions.
-  [[nodiscard]] Sampled radial(const Wave& wave, const Wide& y) const {
+  [[nodiscard]] Sampled radial(const Wave& wave, const Photon& first, const Photon& second) const {
     const GradedHamiltonian<Real>& H = mesh_.H();
-    const Real omega = upper_.energy - lower_.energy;
-    const Real first = omega * as<Real>(y);
-    const Spinor<Real> b1 =
-        radiated(pair_.atom, H, {{}, wave, pair_.upper.state.wave}, Real(-first), upper_.spinor);
-    const Spinor<Real> b2 = radiated(pair_.atom, H, {{}, pair_.lower.state.wave, wave},
-                                     Real(first - omega), lower_.spinor, true);
-    const Resolvent<Real> resolvent({H, wave.kappa(), upper_.energy - first});
+    const Spinor<Real> b1 = first.field.applied({{}, wave, pair_.upper.state.wave}, upper_.spinor);
+    const Spinor<Real> b2 =
+        second.field.applied({{}, pair_.lower.state.wave, wave}, lower_.spinor, true);
+    const Resolvent<Real> resolvent({H, wave.kappa(), upper_.energy - first.energy});
     const FirstOrder<Real> one = resolvent.solve(b1);
     const FirstOrder<Real> two = resolvent.solve(b2);
     const Real correction =
-        H.template sum<Real>([&](std::size_t i) { return two.y.P[i] * one.residual[i]; });
+        sum_of<Real>(H.size(), [&](const NodeRun& at) { return at(two.y.P) * at(one.residual); });
 
     const double from_upper = H.absolute_overlap(two.y, b1);
     const double from_lower = H.absolute_overlap(one.y, b2);
     const double steepness = H.absolute_overlap(one.y, two.y);
     Sampled amplitude{Wide(H.overlap(b2, one.y) + correction)};
-    amplitude.rounding = 4 * kEpsilon<Real> * std::sqrt(one.scale * two.scale) +
-                         upper_.spinor_rounding * from_upper + lower_.spinor_rounding * from_lower +
-                         steepness * (to_double(1.0 - y) * upper_.energy_rounding +
-                                      to_double(y) * lower_.energy_rounding);
+    amplitude.rounding =
+        4 * kEpsilon<Real> * std::sqrt(one.scale * two.scale) +
+        upper_.spinor_rounding * from_upper + lower_.spinor_rounding * from_lower +
+        steepness * (second.share * upper_.energy_rounding + first.share * lower_.energy_rounding);
     if (mesh_.doubt().empty()) return amplitude;
     const auto norm = [&](const Spinor<Real>& x) { return std::sqrt(H.absolute_overlap(x, x)); };
     amplitude.data = mesh_.spinor_doubt(upper_) * norm(two.y) * norm(b1) +

@@ -91,8 +91,7 @@ class Iteration {
 
   void inverse_iteration() {
     std::vector<Real>& P = level_.spinor.P;
-    set_each(P, [&](const NodeRun& at) { return at(P) * at(H_.weights()); });
-    P = factor_->solve(P);
+    P = factor_->solve(product(std::move(P), H_.weights()));
     rescale(P, Real(1 / std::sqrt(to_double(H_.dot(P, P)))));
   }
 
