@@ -20,6 +20,10 @@ std::vector<double> edges_for(const Species& species, const Atom& nucleus) {
   return edges;
 }
 
+double highest_energy(const std::vector<Orbital>& orbitals) {
+  return std::ranges::max_element(orbitals, {}, &Orbital::energy)->energy;
+}
+
 }  // namespace
 
 const FrozenCore& FrozenCore::of(const Species& species) {
@@ -56,8 +60,7 @@ const Exchange& FrozenCore::exchange(int order, int kappa) const {
 
 Uncertain FrozenCore::polarizability(int multipole) const {
   const auto with = [&](double value, double uncertainty) {
-    const std::string name = species_.name + " core " + std::to_string(multipole);
-    return Uncertain{{value}, {{source_named(name), uncertainty}}};
+    return Uncertain{{value}, {{source_named(species_.name + " core") + multipole, uncertainty}}};
   };
   const double dipole = species_.core_dipole;
   if (multipole == 1) return with(dipole, species_.core_dipole_uncertainty);
@@ -73,7 +76,7 @@ Uncertain FrozenCore::polarizability(int multipole) const {
 }
 
 double FrozenCore::oscillator_shift() const {
-  double low = std::ranges::max(orbitals_, {}, &Orbital::energy).energy;
+  double low = highest_energy(orbitals_);
   double high = 10;
   for (int step = 0; step < 60; ++step) {
     const double shift = (low + high) / 2;
@@ -96,7 +99,7 @@ std::complex<double> FrozenCore::absorption(std::complex<double> omega) const {
 }
 
 double FrozenCore::excitation_limit() const {
-  return -kFirstExcitation * std::ranges::max(orbitals_, {}, &Orbital::energy).energy;
+  return -kFirstExcitation * highest_energy(orbitals_);
 }
 
 }  // namespace polmesh

@@ -1,24 +1,32 @@
 #include "polmesh/numeric/uncertain.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <functional>
 
 namespace polmesh {
 namespace {
 
+constexpr std::size_t kUsualShares = 64;
 constexpr std::size_t kMostLooseShares = 1000;
 
-void merge_sources(std::vector<Share>& shares) {
-  std::ranges::sort(shares, {}, &Share::source);
-  std::size_t kept = 0;
-  for (const Share share : shares) {
-    if (kept > 0 && shares[kept - 1].source == share.source) {
-      shares[kept - 1].change += share.change;
-    } else {
-      shares[kept++] = share;
+// A source is a hash already, so its low bits find it in a table. A scan has no time to sort.
+std::vector<Share> merged(const std::vector<Share>& shares) {
+  std::vector<Share> result;
+  result.reserve(shares.size());
+  std::vector<std::uint32_t> places(std::bit_ceil(2 * shares.size()));  // from 1; 0 is free
+  for (const Share& share : shares) {
+    std::size_t slot = share.source & (places.size() - 1);
+    while (places[slot] != 0 && result[places[slot] - 1].source != share.source)
+      slot = (slot + 1) & (places.size() - 1);
+    if (places[slot] == 0) {
+      result.push_back({share.source, 0});
+      places[slot] = static_cast<std::uint32_t>(result.size());
     }
+    result[places[slot] - 1].change += share.change;
   }
-  shares.resize(kept);
+  return result;
 }
 
 }  // namespace
@@ -26,13 +34,12 @@ void merge_sources(std::vector<Share>& shares) {
 std::size_t source_named(std::string_view name) { return std::hash<std::string_view>{}(name); }
 
 double Uncertain::uncertainty() const {
-  std::vector<Share> merged = shares;
-  merge_sources(merged);
+  const std::vector<Share> apart = merged(shares);
   double largest = 0;
-  for (const Share& share : merged) largest = std::max(largest, std::abs(share.change));
+  for (const Share& share : apart) largest = std::max(largest, std::abs(share.change));
   if (largest == 0) return 0;
   double sum = 0;
-  for (const Share& share : merged) sum += square(share.change / largest);
+  for (const Share& share : apart) sum += square(share.change / largest);
   return largest * std::sqrt(sum);
 }
 
@@ -43,8 +50,12 @@ Estimate Uncertain::estimate() const {
 }
 
 void Uncertain::add_shares(const Uncertain& other, double factor) {
-  for (const auto& [source, change] : other.shares) shares.push_back({source, factor * change});
-  if (shares.size() > kMostLooseShares) merge_sources(shares);
+  if (other.shares.empty()) return;
+  const std::size_t known = shares.size();
+  if (shares.capacity() == 0) shares.reserve(std::max(kUsualShares, other.shares.size()));
+  shares.insert(shares.end(), other.shares.begin(), other.shares.end());
+  for (std::size_t i = known; i < shares.size(); ++i) shares[i].change *= factor;
+  if (shares.size() > kMostLooseShares) shares = merged(shares);
 }
 
 Uncertain& Uncertain::operator+=(const Uncertain& other) {

@@ -28,6 +28,7 @@ struct Uncertain {
   /// It states an uncertainty if it has any source.
   [[nodiscard]] Estimate estimate() const;
 
+  /// `other` must be another object.
   void add_shares(const Uncertain& other, double factor);
   Uncertain& operator+=(const Uncertain& other);
 };
