@@ -30,12 +30,12 @@ class Iteration {
   bool approach() {
     const double guess = to_double(level_.energy);
     int below_guess = 0;
+    // A little off the level: a factor that is singular to its last bit would turn the rounding
+    // of the energy into an error of the spinor.
+    const double apart =
+        5e4 * kEpsilon<Rough<Real>> * std::min(std::abs(threshold_ - guess), std::abs(guess));
     for (int attempt = 0; attempt < 12; ++attempt) {
-      // A little off the level: a factor that is singular to its last bit would turn the rounding
-      // of the energy into an error of the spinor.
-      const Real shift =
-          level_.energy -
-          5e4 * kEpsilon<Rough<Real>> * std::min(std::abs(threshold_ - guess), std::abs(guess));
+      const Real shift = level_.energy - apart;
       level_.energy = shift;
       equation_.emplace(H_, kappa_, shift);
       factor_.emplace(*equation_);
@@ -44,7 +44,7 @@ class Iteration {
       inverse_iteration();
       update_energy();
       offset_ = magnitude(level_.energy - shift) / level_.spacing;
-      if (offset_ > (attempt < 4 ? 1e-9 : 1e-5)) continue;
+      if (offset_ > 2 * apart / level_.spacing + (attempt < 4 ? 1e-9 : 1e-5)) continue;
 
       const double rise = (to_double(level_.energy) - guess) / level_.spacing;
       const bool is_wanted = (below_guess == state_.index() && rise > -1e-5) ||
