@@ -19,6 +19,12 @@ std::optional<Uncertain> more_precise(std::optional<Uncertain> a, std::optional<
   return !b || (a && a->uncertainty() <= b->uncertainty()) ? std::move(a) : std::move(b);
 }
 
+// Masses and quantum defects are doubles.
+std::optional<Uncertain> with_rounding(std::optional<Uncertain> energy) {
+  if (energy) energy->number.error += 4 * kEpsilon<double> * energy->number.magnitude();
+  return energy;
+}
+
 // Fitted to the values of Drake and Swainson, Phys. Rev. A 41, 1243: to 0.005 for s, and to 15% of
 // the far smaller ones for l > 0.
 double bethe_logarithm(const State& state) {
@@ -141,9 +147,10 @@ Uncertain KnownLevels::hydrogen_like(const State& state) const {
 }
 
 std::optional<Uncertain> KnownLevels::energy(const State& state) const {
-  if (!atom_.species->has_core()) return more_precise(tabulated(state), hydrogen_like(state));
+  if (!atom_.species->has_core())
+    return with_rounding(more_precise(tabulated(state), hydrogen_like(state)));
   auto known = more_precise(tabulated(state), from_defects(state));
-  return known ? known : from_neighbours(state);
+  return with_rounding(known ? std::move(known) : from_neighbours(state));
 }
 
 std::optional<Uncertain> KnownLevels::interval(const State& from, const State& to) const {
@@ -153,16 +160,20 @@ std::optional<Uncertain> KnownLevels::interval(const State& from, const State& t
     return a && b ? std::optional(*b - *a) : std::nullopt;
   };
   // What two levels of one source share drops out, so a source is chosen for both together.
-  return more_precise(between([&](const State& state) { return tabulated(state); }),
+  return with_rounding(more_precise(between([&](const State& state) { return tabulated(state); }),
                       between([&](const State& state) {
                         return atom_.species->has_core() ? energy(state) : hydrogen_like(state);
-                      }));
+                      })));
 }
 
-// It goes as the density near the nucleus: 1/ν³, and about 1/(l + 1/2)² more.
+// It goes as the density near the nucleus: 1/ν³, and about 1/(l + 1/2)² more. A wave that stays
+// outside the core is drawn in by the net charge alone, not by Z.
 double KnownLevels::hyperfine_width(const State& state, double energy) const {
+  const Species& species = *atom_.species;
+  const bool stays_outside = state.wave.l >= 2 + species.net_charge;
   return std::abs(atom_.isotope->hyperfine) * (atom_.isotope->twice_spin + 1) / 2 *
-         std::pow(energy / ground_energy_, 1.5) * std::min(1.0, 0.6 / square(state.wave.l + 0.5));
+         std::pow(energy / ground_energy_, 1.5) * std::min(1.0, 0.6 / square(state.wave.l + 0.5)) *
+         (stays_outside ? static_cast<double>(species.net_charge) / species.Z : 1);
 }
 
 }  // namespace polmesh

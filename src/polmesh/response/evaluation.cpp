@@ -202,6 +202,7 @@ void Evaluation::add_shifts(const Demand& demand, const Snapshot& snapshot, Resu
 
 std::string Evaluation::obstacle(const Demand& demand, const Snapshot& snapshot) const {
   if (snapshot.core) return "the frozen core is solved to about 9 digits of the largest term";
+  if (spectrum_.model()) return "the atom's levels are held to 15 digits";
   if (demand.input.N) return "the Laguerre mesh needs a larger N or a better h";
   if (spectrum_.problem().atom.traits().kind == PotentialKind::given) {
     return "the potential is not given precisely or widely enough";
