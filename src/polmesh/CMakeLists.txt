@@ -19,6 +19,8 @@ target_compile_definitions(polmesh_internal INTERFACE
 # Extended arithmetic relies on each rounding, so the compiler must not fuse operations by itself.
 target_compile_options(polmesh_internal INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-fast-math -fno-math-errno -Wno-psabi
+  # A parent project that sets no build type would otherwise get a library 30 times slower.
+  $<$<CONFIG:>:-O3>
   $<$<BOOL:${POLMESH_WERROR}>:-Werror> $<$<NOT:$<BOOL:${POLMESH_PORTABLE}>>:-march=native>)
 target_link_libraries(polmesh_internal INTERFACE fmt::fmt Threads::Threads)
 
@@ -32,17 +34,22 @@ set(kernels
     physics/potential_scan.cpp atoms/anderson.cpp atoms/coulomb_kernel.cpp atoms/fock_operator.cpp)
 set(matrix_sources
     hamiltonian/laguerre_hamiltonian.cpp solver/pseudostates.cpp response/laguerre_route.cpp)
-list(REMOVE_ITEM sources ${kernels} ${matrix_sources})
+list(REMOVE_ITEM sources ${kernels} ${matrix_sources} numeric/interrupt.cpp)
 add_library(polmesh_kernels OBJECT ${kernels})
-set_target_properties(polmesh_kernels PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
+set_target_properties(polmesh_kernels PROPERTIES UNITY_BUILD_BATCH_SIZE 3)
 add_library(polmesh_matrices OBJECT ${matrix_sources})
-set(parts polmesh_kernels polmesh_matrices)
+# Its one small file only carries the headers that most others take ready-made.
+add_library(polmesh_headers OBJECT numeric/interrupt.cpp)
+target_precompile_headers(polmesh_headers PRIVATE
+  <algorithm> <array> <complex> <deque> <filesystem> <functional> <map> <memory> <mutex> <numbers>
+  <optional> <span> <string> <vector> <fmt/format.h> numeric/precision.hpp)
+set(parts polmesh_kernels polmesh_matrices polmesh_headers)
 
 # See numeric/tuned.hpp. What is left out of the copy is shared.
 if(POLMESH_PORTABLE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   set(copied ${kernels} ${sources})
   list(FILTER copied EXCLUDE REGEX
-       "numeric/(interrupt|decimal|text|power)|physics/.*(potential|text)[.]|species|known|laguerre")
+       "numeric/(decimal|text|power)|physics/.*(potential|text)[.]|species|known|laguerre")
   add_library(polmesh_tuned OBJECT ${copied})
   set_target_properties(polmesh_tuned PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(polmesh_tuned PRIVATE -march=x86-64-v3 -fwhole-program)
@@ -61,14 +68,14 @@ foreach(part polmesh ${parts})
   set_target_properties(${part} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_features(${part} PUBLIC cxx_std_20)
   target_compile_options(${part} PRIVATE
-    $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_OPTIONS>
-    # A parent project that sets no build type would otherwise get a library 30 times slower.
-    $<$<CONFIG:>:-O3>)
+    $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_OPTIONS>)
   target_compile_definitions(${part} PRIVATE
     $<TARGET_PROPERTY:polmesh_internal,INTERFACE_COMPILE_DEFINITIONS>)
   target_include_directories(${part} SYSTEM PRIVATE ${dependency_headers})
   target_include_directories(${part} PRIVATE .. ${CMAKE_CURRENT_BINARY_DIR}/generated)
 endforeach()
+target_precompile_headers(polmesh REUSE_FROM polmesh_headers)
+target_precompile_headers(polmesh_kernels REUSE_FROM polmesh_headers)
 set(quick_to_compile $<$<CONFIG:Release>:-O2>)
 target_compile_options(polmesh PRIVATE ${quick_to_compile})
 target_compile_options(polmesh_matrices PRIVATE ${quick_to_compile})
@@ -102,6 +109,7 @@ file(GLOB io_sources CONFIGURE_DEPENDS input/*.cpp output/*.cpp commands/*.cpp)
 add_library(polmesh_io STATIC ${io_sources})
 target_link_libraries(polmesh_io PUBLIC polmesh polmesh_internal PRIVATE nlohmann_json::nlohmann_json)
 target_compile_options(polmesh_io PRIVATE ${quick_to_compile})
+target_precompile_headers(polmesh_io REUSE_FROM polmesh_headers)
 
 # Apart, so that the calculator starts without loading HDF5.
 find_package(HDF5 REQUIRED COMPONENTS C)

@@ -26,7 +26,7 @@ struct Multipole {
   Gauge gauge = Gauge::length;
 
   [[nodiscard]] std::string name() const {
-    return (is_magnetic ? "M" : "E") + std::to_string(order);
+    return std::string(1, is_magnetic ? 'M' : 'E').append(std::to_string(order));
   }
   [[nodiscard]] bool joins(const Wave& a, const Wave& b) const;
   /// Each rank is weaker than the one before by about (Z/c)².
