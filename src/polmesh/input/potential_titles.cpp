@@ -4,6 +4,7 @@
 #include <map>
 
 #include "polmesh/input/energy_units.hpp"
+#include "polmesh/input/quantity.hpp"
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/units.hpp"
 
@@ -26,23 +27,13 @@ std::vector<std::string> words_of(std::string text, std::string_view gaps) {
 }
 
 NamedUnits unit_of_word(std::string word) {
-  static const double fm = 1 / Decimal(codata::kBohrInFm).value();
-  static const std::map<std::string, double> lengths{{"au", 1},
-                                                     {"bohr", 1},
-                                                     {"a0", 1},
-                                                     {"a_0", 1},
-                                                     {"a", 1e5 * fm},
-                                                     {"å", 1e5 * fm},
-                                                     {"ang", 1e5 * fm},
-                                                     {"angstrom", 1e5 * fm},
-                                                     {"ångstrom", 1e5 * fm},
-                                                     {"nm", 1e6 * fm},
-                                                     {"pm", 1e3 * fm},
-                                                     {"fm", fm}};
   std::erase(word, '.');
   if (word.size() > 4 && word.ends_with('s')) word.pop_back();
   NamedUnits units;
-  if (lengths.contains(word)) units.length = lengths.at(word);
+  // No table is in a unit above the nanometre, and m or cm would mean something else there.
+  if (const auto size = unit_size(word == "a" ? "å" : word, Dimension::length);
+      size && *size < 20.0)
+    units.length = to_double(*size);
   // No table is in hertz, and mHz could not be told from MHz here.
   if (const auto unit = energy_unit_named(word); unit && !word.ends_with("hz"))
     units.energy = to_double(in_hartree(*unit));

@@ -5,6 +5,7 @@
 
 #include "polmesh/input/energy_units.hpp"
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/numeric/power_of_ten.hpp"
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/units.hpp"
 
@@ -37,7 +38,7 @@ std::optional<Wide> prefixed(std::string_view unit, std::string_view base, const
   for (const auto& [symbol, exponent] : kPrefixes) {
     const bool has_twin = symbol == "m" || symbol == "M";
     if (unit == symbol || (!has_twin && lowercase(unit) == lowercase(symbol)))
-      return size * power(Wide(10.0), exponent);
+      return size * power_of_ten(exponent);
   }
   return std::nullopt;
 }
@@ -48,8 +49,8 @@ bool is_one_of(std::string_view unit, std::initializer_list<std::string_view> na
 
 std::optional<Wide> length_size(std::string_view unit) {
   const Wide metre = 1.0 / length_unit(Units::si);
-  if (is_one_of(unit, {"au", "bohr", "a0"})) return 1.0;
-  if (is_one_of(unit, {"Å", "Å", "å", "angstrom"})) return metre / 1e10;
+  if (is_one_of(unit, {"au", "bohr", "a0", "a_0"})) return 1.0;
+  if (is_one_of(unit, {"Å", "Å", "å", "ang", "angstrom", "ångstrom"})) return metre / 1e10;
   return prefixed(unit, "m", metre);
 }
 
