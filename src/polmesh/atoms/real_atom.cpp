@@ -88,7 +88,7 @@ CorePolarization fitted(const NamedAtom& named, const State& state, double targe
     const BoundState<double> level = bound_state(H, state, target, 0);
     CorePolarization moved = trial;
     moved.*member += 1e-6;
-    const auto slope = H.sum<double>([&](std::size_t i) {
+    const auto slope = rough_sum(H.size(), [&](std::size_t i) {
       return (moved.potential(H.r()[i]) - trial.potential(H.r()[i])) / 1e-6 *
              H.density(level.spinor, level.spinor, i);
     });

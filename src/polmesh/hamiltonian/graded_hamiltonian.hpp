@@ -154,7 +154,7 @@ class GradedHamiltonian {
   /// ∫ (|P P'| + |Q Q'|) dr, the scale of the overlap's rounding error.
   template <class T, class U>
   [[nodiscard]] double absolute_overlap(const Spinor<T>& a, const Spinor<U>& b) const {
-    return sum<double>([&](std::size_t i) {
+    return rough_sum(size(), [&](std::size_t i) {
       return (magnitude(a.P[i]) * magnitude(b.P[i]) +
               magnitude(a.q[i]) * magnitude(b.q[i]) * to_double(inverse_c2_)) *
              to_double(weights_[i]);
@@ -163,23 +163,11 @@ class GradedHamiltonian {
 
   /// |overlap()|, to a double's precision.
   [[nodiscard]] double rough_overlap(const Spinor<Real>& a, const Spinor<Real>& b) const {
-    return std::abs(sum<double>([&](std::size_t i) {
+    return std::abs(rough_sum(size(), [&](std::size_t i) {
       return (to_double(a.P[i]) * to_double(b.P[i]) +
               to_double(a.q[i]) * to_double(b.q[i]) * to_double(inverse_c2_)) *
              to_double(weights_[i]);
     }));
-  }
-
-  /// Σ term(i) over all stored nodes. Four partial sums fill a vector register.
-  template <class T, class Term>
-  [[nodiscard]] T sum(const Term& term) const {
-    std::array<T, 4> partial{};
-    const std::size_t whole = size() / 4 * 4;
-    for (std::size_t i = 0; i < whole; i += 4) {
-      for (std::size_t lane = 0; lane < 4; ++lane) partial[lane] += term(i + lane);
-    }
-    for (std::size_t i = whole; i < size(); ++i) partial[0] += term(i);
-    return (partial[0] + partial[1]) + (partial[2] + partial[3]);
   }
 
  private:

@@ -88,11 +88,11 @@ class RadialEquation {
 
   /// The same with no cancellation: the scale of its rounding error.
   [[nodiscard]] double absolute_form(const Spinor<T>& y) const {
-    return magnitude(beyond(y)) + H_.template sum<double>([&](std::size_t i) {
-      return (magnitude(excess_[i]) * square(magnitude(y.P[i])) +
-              magnitude(m_[i]) * square(magnitude(y.q[i]))) *
-             to_double(H_.weights()[i]);
-    });
+    return magnitude(beyond(y)) + rough_sum(H_.size(), [&](std::size_t i) {
+             return (magnitude(excess_[i]) * square(magnitude(y.P[i])) +
+                     magnitude(m_[i]) * square(magnitude(y.q[i]))) *
+                    to_double(H_.weights()[i]);
+           });
   }
 
  private:

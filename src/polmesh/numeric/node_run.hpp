@@ -63,4 +63,16 @@ template <class T, class Formula>
   return sum;
 }
 
+/// Σ term(i) in doubles, for what needs few digits, such as an error bound.
+template <class Term>
+double rough_sum(std::size_t size, const Term& term) {
+  std::array<double, kLanes> partial{};
+  const std::size_t whole = size / kLanes * kLanes;
+  for (std::size_t i = 0; i < whole; i += kLanes) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) partial[lane] += term(i + lane);
+  }
+  for (std::size_t i = whole; i < size; ++i) partial[0] += term(i);
+  return (partial[0] + partial[1]) + (partial[2] + partial[3]);
+}
+
 }  // namespace polmesh

@@ -245,7 +245,7 @@ class DiscretizationIn final : public Discretization {
     const Spinor<T> z = own.solve(times_multipole(y)).y;
     const Spinor<Real>& psi = initial_.spinor;
     const T norm2 = H_.overlap(y, y);
-    return H_.template sum<double>([&](std::size_t i) {
+    return rough_sum(H_.size(), [&](std::size_t i) {
       const T cross = H_.density(z, psi, i);
       return mesh_.doubt()[i] *
              magnitude(norm2 * H_.density(psi, psi, i) - H_.density(y, y, i) - cross - cross);

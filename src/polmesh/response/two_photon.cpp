@@ -161,7 +161,7 @@ class Amplitudes {
     const auto norm = [&](const Spinor<Real>& x) { return std::sqrt(H.absolute_overlap(x, x)); };
     amplitude.data = mesh_.spinor_doubt(upper_) * norm(two.y) * norm(b1) +
                      mesh_.spinor_doubt(lower_) * norm(one.y) * norm(b2) + steepness * omega_.data +
-                     H.template sum<double>([&](std::size_t i) {
+                     rough_sum(H.size(), [&](std::size_t i) {
                        return mesh_.doubt()[i] * magnitude(H.density(one.y, two.y, i));
                      });
     return amplitude;

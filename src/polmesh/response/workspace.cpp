@@ -19,7 +19,7 @@ template <class Weight>
 double Workspace<Real>::mean(const BoundState<Real>& level, const Weight& weight) const {
   const Spinor<Real>& y = level.spinor;
   const double inverse_c2 = to_double(H_.inverse_c2());
-  return H_.template sum<double>([&](std::size_t i) {
+  return rough_sum(H_.size(), [&](std::size_t i) {
     return (square(to_double(y.P[i])) + square(to_double(y.q[i])) * inverse_c2) *
            to_double(H_.weights()[i]) * weight(i);
   });
