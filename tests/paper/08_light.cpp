@@ -14,7 +14,7 @@ namespace {
 // has a transition down as well as up, and gives the same.
 TEST(DynamicPolarizability, OfAHarmonicWellIsClassical) {
   for (const char* state : {"1s", "2p"}) {
-    for (const double omega : {0.5, 0.96875, 3.0}) {
+    for (const double omega : {0.5, 0.96875, 2.5}) {
       const Result result = calculate({.state = State::parse(state),
                                        .model = Model::schrodinger,
                                        .potential = "formula:V=r^2/2",
