@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "polmesh/numeric/bessel.hpp"
 #include "polmesh/numeric/bounded.hpp"
 #include "polmesh/numeric/lanes.hpp"
 #include "polmesh/physics/formula_text.hpp"
@@ -35,6 +36,46 @@ TEST(Lanes, ComputeAsSingleNumbersDo) {
   expect_lanes_to_match_qd<double>();
   expect_lanes_to_match_qd<Extended>();
   expect_lanes_to_match_qd<Wide>();
+}
+
+TEST(Lanes, LoseNothingInALongSum) {
+  const std::vector<Extended> thirds(30001, Extended(1.0) / 3.0);
+  const auto sum = sum_of<Extended>(thirds.size(), [&](const NodeRun& at) { return at(thirds); });
+  // Equal terms round alike, so each of the blocks of 128 may add its own rounding.
+  EXPECT_LE(magnitude(sum / (Wide(thirds[0]) * 30001.0) - 1.0), 16 * kEpsilon<Extended>);
+}
+
+// The power series in 64 digits, of which x = 40 cancels 16.
+Wide bessel_by_series(int L, const Wide& x) {
+  Wide term = 1.0;
+  Wide sum = 1.0;
+  for (int m = 1; m < 150; ++m) sum += term *= square(x) / (-2.0 * m * (2 * (L + m) + 1));
+  return sum;
+}
+
+template <class Real>
+void expect_bessels_to_match_their_series() {
+  std::vector<Real> x;
+  for (double size = 1e-6; size < 40; size *= 1.07) x.push_back(Real(-size) / 1.01);
+  for (const int L : {1, 2, 5, 10}) {
+    const auto functions = reduced_bessels(L, x);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      for (const int k : {0, 1}) {
+        // The function's envelope, times what the series cancels or the rounding of x does.
+        const double size = magnitude(x[i]);
+        const double envelope =
+            std::min(1.0, std::tgamma(L + k + 1.5) * power(2 / size, L + k + 1));
+        EXPECT_LE(magnitude(functions[k][i] - bessel_by_series(L + k, x[i])),
+                  4 * kEpsilon<Real> * (1 + size) * envelope)
+            << "L = " << L + k << ", x = " << size;
+      }
+    }
+  }
+}
+
+TEST(Bessel, HoldsOnBothSidesOfItsChangeOfMethod) {
+  expect_bessels_to_match_their_series<double>();
+  expect_bessels_to_match_their_series<Extended>();
 }
 
 TEST(Bounded, KeepsAllDigitsOnlyWhereItsErrorNeedsThem) {

@@ -58,13 +58,15 @@ std::array<std::vector<Real>, 2> reduced_bessels(int L, const std::vector<Real>&
     const int doublings = std::ilogb(magnitude(x[at.first + at.count - 1])) + 1;
     const Lanes<Real> angle = at(x) * Lanes<Real>(std::ldexp(1.0, -doublings));
     Complex<Lanes<Real>> turn(cosine(square(angle), 1), sine(square(angle), 1) * angle);
-    for (int k = 0; k < doublings; ++k) turn = square(turn);
+    // Each step doubles the errors, which would soon be too large for the lower parts.
+    for (int k = 0; k < doublings; ++k)
+      turn = square(Complex(turn.re.settled(), turn.im.settled()));
     const Lanes<Real> inverse = reciprocal(at(x));
     Lanes<Real> below = turn.re;
     Lanes<Real> value = turn.im * inverse;
     for (int k = 0; k <= L; ++k) {
       const Lanes<Real> factor = square(inverse) * Lanes<Real>((2.0 * k + 1) * (2 * k + 3));
-      below = std::exchange(value, (value - below) * factor);
+      below = std::exchange(value, (value - below).settled() * factor);
     }
     at.store(below, f[0]);
     at.store(value, f[1]);
