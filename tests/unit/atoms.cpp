@@ -55,6 +55,16 @@ TEST(Atoms, WarnWhereTheHyperfineSplittingMatters) {
   EXPECT_THAT(calculate(input).warnings, Contains(HasSubstr("hyperfine splittings are left out")));
 }
 
+// Its hyperfine width is a few hertz, and the next l lies a kilohertz away.
+TEST(Atoms, HaveLittleHyperfineStructureInACircularState) {
+  EXPECT_THAT(calculate(atom_in("Cs", "50[49]99/2")).warnings, testing::IsEmpty());
+}
+
+TEST(Atoms, ClaimNoMoreDigitsOfAnEnergyThanTheirDataHold) {
+  for (const char* state : {"5s", "70s"})
+    EXPECT_LE(calculate(atom_in("Rb", state)).energy.digits(), 15) << state;
+}
+
 // The cross section continues the lines: σ = (2π²/c) df/dω, with a spacing of the levels of
 // (−2E)^(3/2). The two frequencies are 1% apart, over which it changes by less than that.
 TEST(Atoms, AreIonizedAboveTheirThreshold) {
