@@ -1,14 +1,19 @@
 find_package(CLI11 REQUIRED)
 find_package(Armadillo REQUIRED)
 find_package(fmt REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(LAPACK REQUIRED)
 
 list(GET LAPACK_LIBRARIES 0 lapack)
 get_filename_component(lapack ${lapack} NAME)
 set(built_with "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
                "Armadillo ${ARMADILLO_VERSION_STRING} on ${lapack}" "fmt ${fmt_VERSION}"
-               "HDF5 ${HDF5_VERSION}" "CLI11 ${CLI11_VERSION}" "QD" "muParser")
+               "CLI11 ${CLI11_VERSION}" "QD" "muParser")
+set(programs polmesh)
+if(TARGET polmesh_pipeline)
+  find_package(HDF5 REQUIRED COMPONENTS C)
+  list(APPEND built_with "HDF5 ${HDF5_VERSION}")
+  list(APPEND programs mesh hamiltonian pseudostates polarizability degenerate-corrections)
+endif()
 list(JOIN built_with ", " built_with)
 
 add_library(polmesh_command_line STATIC support/blas_threads.cpp support/command_line.cpp)
@@ -21,7 +26,7 @@ target_compile_definitions(polmesh_command_line PRIVATE
 target_link_libraries(polmesh_command_line PUBLIC polmesh_io PRIVATE CLI11::CLI11)
 
 add_custom_target(apps)
-foreach(name mesh hamiltonian pseudostates polarizability degenerate-corrections polmesh)
+foreach(name ${programs})
   add_executable(${name}_app ${name}.cpp)
   set_target_properties(${name}_app PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(${name}_app PRIVATE polmesh_command_line)

@@ -111,6 +111,10 @@ target_link_libraries(polmesh_io PUBLIC polmesh polmesh_internal PRIVATE nlohman
 target_compile_options(polmesh_io PRIVATE ${quick_to_compile})
 target_precompile_headers(polmesh_io REUSE_FROM polmesh_headers)
 
+if(SKBUILD)
+  return()  # pip installs the calculator alone
+endif()
+
 # Apart, so that the calculator starts without loading HDF5.
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
