@@ -6,10 +6,6 @@ namespace polmesh {
 
 namespace {
 
-// So many sums run side by side, since one alone would wait for each of its terms.
-template <class T>
-constexpr std::size_t kSumsAtOnce = std::max<std::size_t>(1, 4 * sizeof(double) / sizeof(T));
-
 // out_i = Σ_j entry(i, j) in_j for one group of elements.
 template <class T, class Entry>
 [[gnu::flatten]] void multiply(const Entry& entry, const std::vector<Packed<T>>& in,

@@ -16,12 +16,15 @@ namespace {
 // In this factored form a zero close to 0 keeps its relative accuracy.
 template <class Real>
 std::vector<Real> jacobi_factors(int degree, const Real& b) {
-  std::vector<Real> zeta;
-  zeta.reserve(2 * static_cast<std::size_t>(degree));
-  for (double k = 0; k < degree; ++k) {
-    zeta.push_back((b + k) * (b + (k + 1)) / ((b + (2 * k + 1)) * (b + (2 * k + 2))));
-    zeta.push_back((k + 1) * (k + 2) / ((b + (2 * k + 2)) * (b + (2 * k + 3))));
+  std::vector<Real> zeta(2 * static_cast<std::size_t>(degree));
+  std::vector<Real> denominators = zeta;
+  for (std::size_t i = 0; i < zeta.size(); ++i) {
+    const auto m = static_cast<double>(i);
+    const double k = std::floor(m / 2);
+    zeta[i] = i % 2 == 0 ? (b + k) * (b + (k + 1)) : Real((k + 1) * (k + 2));
+    denominators[i] = (b + (m + 1)) * (b + (m + 2));
   }
+  set_each(zeta, [&](const NodeRun& at) { return at(zeta) * reciprocal(at(denominators)); });
   return zeta;
 }
 

@@ -9,12 +9,12 @@ BandFactor<Real, T>::BandFactor(const RadialEquation<Real, T>& equation)
     : H_(equation.hamiltonian()),
       n_(H_.nodes_per_element()),
       groups_((H_.elements() + kLanes - 1) / kLanes),
-      blocks_(row(groups_, 0)) {
+      blocks_(row(groups_, 0) + kSumsAtOnce<F>) {
   Scratch scratch(n_);
   for (std::size_t group = 0; group < groups_; ++group) form_blocks(equation, group, scratch);
   if (equation.exchange() != nullptr) factor_head(*equation.exchange());
   for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
-    eliminate_inner_nodes(group);
+    eliminate_inner_nodes(group, scratch);
   factor_chain(equation.sigma());
 }
 
@@ -58,14 +58,15 @@ template <class Real, class T>
     blocks_[row(group, place) + place] = diagonal;
   }
   const auto inverse_gaps = elements.table(&Rule::inverse_gaps);
-  for (std::size_t place = 0; place < n; ++place) {
-    const Node own = nodes[node(place)];
-    Packed<F>* __restrict entries = &blocks_[row(group, place)];
-    for (std::size_t other = place + 1; other < n; ++other) {
-      const Node& at = nodes[node(other)];
-      const Lanes<R> g = inverse_gaps[node(place) * n + node(other)];
-      entries[other] = multiply_add(g, own.c + at.c, own.a - at.a) * (own.b * at.b * g);
-    }
+  for (std::size_t i = 1; i < n; ++i) {
+    const Node own = nodes[i];
+    const auto joining = [&](std::size_t j) {
+      const Lanes<R> g = inverse_gaps[i * n + j];
+      return multiply_add(g, own.c + nodes[j].c, own.a - nodes[j].a) * (own.b * nodes[j].b * g);
+    };
+    Packed<F>* __restrict entries = &blocks_[row(group, i - 1)];
+    for (std::size_t j = i + 1; j < n; ++j) entries[j - 1] = joining(j);
+    entries[n - 1] = joining(0);
   }
 }
 
@@ -85,21 +86,31 @@ void BandFactor<Real, T>::factor_head(const Exchange& exchange) {
   });
 }
 
-// Leaves 1/D on the diagonal, and Lᵀ beside it.
+// Leaves 1/D on the diagonal, and D Lᵀ beside it. Each row is finished from those above it, a few
+// entries at a time. They may run past its end, into what is only read.
 template <class Real, class T>
-[[gnu::flatten]] void BandFactor<Real, T>::eliminate_inner_nodes(std::size_t group) {
+[[gnu::flatten]] void BandFactor<Real, T>::eliminate_inner_nodes(std::size_t group,
+                                                                 Scratch& scratch) {
   const std::size_t n = n_;
-  for (std::size_t k = 0; k + 2 < n; ++k) {
-    Packed<F>* __restrict pivot_row = &blocks_[row(group, k)];
-    const Packed<F> inverse = reciprocal(pivot_row[k] + in_all_lanes(F(kLeastPivot)));
-    for (std::size_t i = k + 1; i < n; ++i) {
-      Packed<F>* __restrict entries = &blocks_[row(group, i)];
-      const Packed<F> factor = pivot_row[i] * inverse;
-      for (std::size_t j = i; j < n; ++j)
-        entries[j] = multiply_add(pivot_row[j], -factor, entries[j]);
-      pivot_row[i] = factor;
+  Node* __restrict above = scratch.data();
+  for (std::size_t i = 0; i < n; ++i) {
+    const std::size_t pivots = std::min(i, n - 2);
+    for (std::size_t k = 0; k < pivots; ++k) above[k].factor = -above[k].row[i] * above[k].row[k];
+    Packed<F>* entries = &blocks_[row(group, i)];
+    for (std::size_t j = i; j < n; j += kSumsAtOnce<F>) {
+      std::array<Packed<F>, kSumsAtOnce<F>> sums{};
+      for (std::size_t k = 0; k < pivots; ++k) {
+#pragma GCC unroll 4
+        for (std::size_t s = 0; s < sums.size(); ++s)
+          sums[s] = multiply_add(above[k].row[j + s], above[k].factor, sums[s]);
+      }
+#pragma GCC unroll 4
+      for (std::size_t s = 0; s < sums.size(); ++s) {
+        if (j + s < n) entries[j + s] = entries[j + s] + sums[s];
+      }
     }
-    pivot_row[k] = inverse;
+    if (i + 2 < n) entries[i] = reciprocal(entries[i] + in_all_lanes(F(kLeastPivot)));
+    above[i].row = entries;
   }
 }
 
@@ -130,10 +141,10 @@ template <class Real, class T>
   const std::size_t n = n_;
   const ElementGroup<Real, R> elements(H_, group * kLanes);
   for (std::size_t k = 0; k < n; ++k) x[k] = elements.gather(values, node(k));
-  for (std::size_t k = 0; k + 2 < n; ++k) {
-    const Packed<F>* __restrict factors = &blocks_[row(group, k)];
-    const Packed<F> value = -x[k];
-    for (std::size_t j = k + 1; j < n; ++j) x[j] = multiply_add(factors[j], value, x[j]);
+  const Packed<F>* __restrict entries = &blocks_[row(group, 0)];
+  for (std::size_t k = 0; k + 2 < n; entries += n - ++k) {
+    const Packed<F> value = -x[k] * entries[k];
+    for (std::size_t j = k + 1; j < n; ++j) x[j] = multiply_add(entries[j], value, x[j]);
   }
 }
 
@@ -141,11 +152,12 @@ template <class Real, class T>
 [[gnu::flatten]] void BandFactor<Real, T>::backward(std::size_t group, Packed<F>* __restrict x,
                                                     std::vector<F>& values) const {
   const std::size_t n = n_;
+  const Packed<F>* __restrict entries = &blocks_[row(group, n - 2)];
   for (std::size_t k = n - 2; k-- > 0;) {
-    const Packed<F>* __restrict factors = &blocks_[row(group, k)];
-    Packed<F> sum = x[k] * factors[k];
-    for (std::size_t j = n - 1; j > k; --j) sum = multiply_add(-factors[j], x[j], sum);
-    x[k] = sum;
+    entries -= n - 1 - k;
+    Packed<F> sum{};
+    for (std::size_t j = n - 1; j > k; --j) sum = multiply_add(entries[j], x[j], sum);
+    x[k] = (x[k] - sum) * entries[k];
   }
   const ElementGroup<Real, R> elements(H_, group * kLanes);
   for (std::size_t k = 0; k < n; ++k) elements.scatter(x[k], node(k), values);

@@ -40,6 +40,8 @@ class BandFactor {
     Packed<F> bc;
     Packed<F> c;
     Packed<F> a;
+    const Packed<F>* row;  // once it is eliminated,
+    Packed<F> factor;      // and by what that acts on the row at hand
   };
   using Scratch = std::vector<Node>;
 
@@ -56,7 +58,7 @@ class BandFactor {
 
   void form_blocks(const RadialEquation<Real, T>& equation, std::size_t group, Scratch& scratch);
   void factor_head(const Exchange& exchange);
-  void eliminate_inner_nodes(std::size_t group);
+  void eliminate_inner_nodes(std::size_t group, Scratch& scratch);
   void factor_chain(const std::optional<T>& sigma);
   void forward(std::size_t group, const std::vector<F>& values, Packed<F>* x) const;
   void backward(std::size_t group, Packed<F>* x, std::vector<F>& values) const;
