@@ -18,6 +18,7 @@ class RadialEquation {
                  std::optional<T> sigma = {})
       : H_(H),
         kappa_(kappa),
+        energy_(energy),
         sigma_(std::move(sigma)),
         exchange_(H.exchange(kappa)),
         excess_(H.size()),
@@ -43,6 +44,7 @@ class RadialEquation {
 
   [[nodiscard]] const GradedHamiltonian<Real>& hamiltonian() const { return H_; }
   [[nodiscard]] int kappa() const { return kappa_; }
+  [[nodiscard]] const T& energy() const { return energy_; }
   [[nodiscard]] const std::optional<T>& sigma() const { return sigma_; }
   [[nodiscard]] const Exchange* exchange() const { return exchange_; }
   [[nodiscard]] const std::vector<T>& excess() const { return excess_; }  ///< V − E
@@ -119,6 +121,7 @@ class RadialEquation {
 
   const GradedHamiltonian<Real>& H_;
   int kappa_;
+  T energy_;
   std::optional<T> sigma_;
   const Exchange* exchange_;
   std::vector<T> excess_;

@@ -24,10 +24,16 @@ Resolvent<Real, T>::Resolvent(RadialEquation<Real, T> equation, Levels excluded)
     : equation_(std::move(equation)), factor_(equation_), excluded_(excluded) {}
 
 template <class Real, class T>
-void Resolvent<Real, T>::project_out(Spinor<T>& x) const {
+double Resolvent<Real, T>::project_out(Spinor<T>& x) const {
   const GradedHamiltonian<Real>& H = equation_.hamiltonian();
-  for (const BoundState<Real>* level : excluded_)
-    add_multiple(x, T(-H.overlap(x, level->spinor)), level->spinor);
+  double mismatch = 0;
+  for (const BoundState<Real>* level : excluded_) {
+    const T share = H.overlap(x, level->spinor);
+    add_multiple(x, T(-share), level->spinor);
+    const double gap = magnitude(equation_.energy() - T(level->energy));
+    mismatch += magnitude(share) * (kEpsilon<Real> + gap * to_double(H.inverse_c2()));
+  }
+  return mismatch;
 }
 
 // The residual of P = 0 needs no more precision than the factor has.
@@ -47,16 +53,16 @@ std::vector<T> Resolvent<Real, T>::first_change(const Spinor<T>& source) const {
 template <class Real, class T>
 void Resolvent<Real, T>::correct(Spinor<T>& y, const std::vector<T>& change,
                                  const Spinor<T>& source) const {
+  const GradedHamiltonian<Real>& H = equation_.hamiltonian();
   const auto complete = [&] {
-    y.q = equation_.small_component(apply_A(equation_.hamiltonian(), equation_.kappa(), y.P),
-                                    &source);
+    y.q = equation_.small_component(apply_A(H, equation_.kappa(), y.P), &source);
   };
   y.P.resize(change.size());
   set_each(y.P, [&](const NodeRun& at) { return at(y.P) + at(change); });
   complete();
   if (excluded_.empty()) return;
-  project_out(y);
-  complete();
+  const double mismatch = project_out(y);
+  if (!(mismatch <= 0.1 * kEpsilon<Real> * std::sqrt(H.absolute_overlap(y, y)))) complete();
 }
 
 template <class Real, class T>

@@ -38,8 +38,9 @@ class Resolvent {
   /// y to the whole working precision.
   [[nodiscard]] Spinor<T> apply(Spinor<T> source) const;
 
-  /// Takes the excluded levels out of x.
-  void project_out(Spinor<T>& x) const;
+  /// Takes the excluded levels out of x. They bring the q of their own energies along, so it
+  /// returns by how much q may no longer go with P.
+  double project_out(Spinor<T>& x) const;
 
   [[nodiscard]] const RadialEquation<Real, T>& equation() const { return equation_; }
   /// Below E, the excluded ones too.
