@@ -16,6 +16,10 @@ GradedHamiltonian<double> hamiltonian_for(const Atom& atom, const Wave& wave, do
   return {atom, grade(atom, {OriginBehaviour(atom, {wave}), {energy}, wave.l}, digits)};
 }
 
+int levels_below(const GradedHamiltonian<double>& H, const Wave& wave, double energy) {
+  return BandFactor<double>(RadialEquation<double>(H, wave.kappa(), energy)).negative_pivots();
+}
+
 double level_near(const Atom& atom, const State& state, double guess) {
   return bound_state(hamiltonian_for(atom, state.wave, guess), state, guess,
                      atom.traits().threshold)
@@ -61,7 +65,13 @@ class Search {
  private:
   // Returns whether the level lies below `energy`.
   bool record(double energy) {
-    const Probe probe{energy, count_levels(atom_, state_.wave, energy)};
+    // A mesh costs many counts, and also serves energies that are a little lower than its own.
+    if (!mesh_ || energy > mesh_energy_ ||
+        mesh_energy_ - energy > std::min(threshold_ - mesh_energy_, std::abs(energy))) {
+      mesh_ = hamiltonian_for(atom_, state_.wave, energy);
+      mesh_energy_ = energy;
+    }
+    const Probe probe{energy, levels_below(*mesh_, state_.wave, energy)};
     const bool is_above_level = probe.count > state_.index();
     (is_above_level ? high_ : low_) = probe;
     return is_above_level;
@@ -105,6 +115,8 @@ class Search {
   const Atom& atom_;
   State state_;
   double threshold_;
+  std::optional<GradedHamiltonian<double>> mesh_;
+  double mesh_energy_ = 0;
   Probe low_{0, -1};
   Probe high_{0, -1};
 };
@@ -112,8 +124,7 @@ class Search {
 }  // namespace
 
 int count_levels(const Atom& atom, const Wave& wave, double energy) {
-  const GradedHamiltonian<double> H = hamiltonian_for(atom, wave, energy);
-  return BandFactor<double>(RadialEquation<double>(H, wave.kappa(), energy)).negative_pivots();
+  return levels_below(hamiltonian_for(atom, wave, energy), wave, energy);
 }
 
 std::optional<double> find_level(const Atom& atom, const State& state) {
