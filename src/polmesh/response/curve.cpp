@@ -24,7 +24,8 @@ Uncertain Curve::uncertain_at(const Wide& omega, const Need& need) {
     return shortfall(observable_.value(snapshot).number, need.digits, need.harmless);
   };
   spectrum_.expect_scan(need.is_one_of_many);
-  return observable_.value(spectrum_.converge({omega}, std::min(need.digits, kMostDigits), goal));
+  return observable_.value(
+      spectrum_.converge({omega}, std::min(need.first_digits, kMostDigits), goal));
 }
 
 Bounded Curve::at(const Wide& omega, const Need& need, bool doubt) {

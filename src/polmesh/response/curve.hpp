@@ -16,6 +16,7 @@ class Curve {
     int digits;
     double harmless = 0;  ///< an error that will do, whatever the digits
     bool is_one_of_many = false;
+    int first_digits = digits;  ///< to start from, if fewer are likely to be harmless
   };
 
   Uncertain uncertain_at(const Wide& omega, const Need& need);

@@ -147,12 +147,14 @@ class CrossingSearch {
   Crossing locate(const Point& a, const Point& b) {
     const Wide& low = a.omega;
     const Wide& high = b.omega;
-    const double tolerance = 0.01 * std::pow(10.0, -digits_) * to_double(high);
+    const double aim = 0.04 * std::pow(10.0, -digits_);  // see shortfall()
     const double least_slope =
         std::min(a.value.magnitude(), b.value.magnitude()) / to_double(high - low);
-    const Curve::Need precise{digits_ + 3, 0.05 * tolerance * least_slope};
+    const double tolerance = aim * to_double(low + high) / 2;
+    const Curve::Need precise{
+        .digits = digits_ + 3, .harmless = 0.2 * tolerance * least_slope, .first_digits = digits_};
     const Wide zero = zero_between(a, b, tolerance, precise);
-    for (double error = tolerance;; error *= 3) {
+    for (double error = aim * to_double(zero);; error *= 3) {
       const Point below = evaluate(std::max<Wide>(zero - error, low), precise, true);
       const Point above = evaluate(std::min<Wide>(zero + error, high), precise, true);
       if (below.has_sign() && above.has_sign() && below.is_negative() != above.is_negative()) {
