@@ -57,20 +57,21 @@ template <class Real>
   const std::size_t size = diagonal_.size();
   std::array<double, kLongestFraction> inverse_pivots;
   Value value{};
-  Real numerator(0.0);
+  const Real s_squared = square(s);
   Real determinant(1.0);
   Real previous(0.0);
+  Real before(0.0);
   for (std::size_t k = size; k-- > 0;) {
-    numerator = diagonal_[k] * determinant + s * beta2_[k] * previous;
-    previous = std::exchange(determinant, determinant - s * numerator);
+    before = std::exchange(previous, determinant);
+    determinant = (1.0 - s * diagonal_[k]) * previous - s_squared * beta2_[k] * before;
     inverse_pivots[k] = to_double(previous) / to_double(determinant);
     value.poles += static_cast<int>(inverse_pivots[k] < 0);
   }
   if (s < 0.0) value.poles = -value.poles;
-  value.sum = source_norm2_ * numerator / determinant;
+  value.sum = source_norm2_ * (diagonal_[0] * previous + s * beta2_[0] * before) / determinant;
 
   // x = (1 − sT)⁻¹ e₁ is the solution times s, but for its first entry.
-  const double s2 = square(to_double(s));
+  const double s2 = to_double(s_squared);
   const double b2 = to_double(source_norm2_);
   double x2 = square(inverse_pivots[0]);
   double x_norm2 = x2;
