@@ -63,7 +63,7 @@ Ending Ending::of(const Query& query, const std::vector<std::string>& warnings, 
 
 void add_status(Record& record, const Ending& ending) {
   record.add_text({"status", "", "ok, short (fewer digits than asked for) or failed"},
-                  std::string(ending.status));
+                  ending.status);
 }
 
 void add_remarks(Record& record, const Ending& ending) {

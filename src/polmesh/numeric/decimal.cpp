@@ -22,13 +22,13 @@ std::string standard_spelling(std::string_view written) {
   return text;
 }
 
-std::optional<int> read_exponent(std::string_view text) {
+std::optional<int> read_short_integer(std::string_view text) {
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
   if (!all_digits(text) || text.size() > 4) return std::nullopt;
-  int exponent = 0;
-  std::from_chars(text.data(), text.data() + text.size(), exponent);
-  return negative ? -exponent : exponent;
+  int size = 0;
+  std::from_chars(text.data(), text.data() + text.size(), size);
+  return negative ? -size : size;
 }
 
 Wide read_digits(std::string_view digits) {
@@ -61,7 +61,7 @@ std::optional<Decimal> Decimal::try_parse(std::string_view text) {
   if (negative) rest.remove_prefix(1);
 
   if (const auto mark = rest.find('e'); mark != std::string_view::npos) {
-    const auto exponent = read_exponent(rest.substr(mark + 1));
+    const auto exponent = read_short_integer(rest.substr(mark + 1));
     if (!exponent) return std::nullopt;
     number.last_place_ = *exponent;
     rest = rest.substr(0, mark);
@@ -101,6 +101,7 @@ Decimal Decimal::parse(std::string_view text) {
 }
 
 int parse_integer(std::string_view text) {
+  if (const auto plain = read_short_integer(text)) return *plain;
   const auto number = Decimal::try_parse(text);
   if (number && std::abs(number->value()) > 1e8) fail("{} is too large", in_quotes(text));
   if (!number || abs(as<Wide>(*number) - std::round(number->value())) > 1e-50) {

@@ -74,7 +74,8 @@ std::string positional_text(bool negative, std::string digits, int place) {
   } else if (place < 0) {
     digits.insert(exponent + 1, 1, '.');
   }
-  return negative ? '-' + digits : digits;
+  if (negative) digits.insert(0, 1, '-');
+  return digits;
 }
 
 std::string in_quotes(std::string_view text) {

@@ -10,16 +10,16 @@
 namespace polmesh {
 namespace {
 
-std::string csv_cell(std::string text) {
+void append_cell(std::string& line, std::string_view text) {
   // A spreadsheet would run these as formulas. An apostrophe keeps them text.
-  const bool looks_active =
-      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
-  if (looks_active && !Decimal::try_parse(text)) text.insert(0, 1, '\'');
-  const auto is_special = [](char c) {
+  const bool is_active =
+      text.substr(0, 1).find_first_of("=+-@\t\r") == 0 && !Decimal::try_parse(text);
+  const bool needs_quotes = std::ranges::any_of(text, [](char c) {
     return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t';
-  };
-  if (std::ranges::none_of(text, is_special)) return text;
-  return '"' + replaced(text, "\"", "\"\"") + '"';
+  });
+  if (needs_quotes) line += '"';
+  if (is_active) line += '\'';
+  needs_quotes ? line.append(replaced(text, "\"", "\"\"")) += '"' : line.append(text);
 }
 
 std::string json_string(const std::string& text) {
@@ -62,7 +62,9 @@ std::string Layout::Place::text(const Record& record,
 std::string Layout::csv_header() const {
   std::string line;
   for (const Place& place : places_) {
-    if (!place.is_list) line += csv_cell(place.name) + ',';
+    if (place.is_list) continue;
+    append_cell(line, place.name);
+    line += ',';
   }
   line.back() = '\n';
   return line;
@@ -73,10 +75,13 @@ std::string Layout::csv_row(const Record& record, const std::vector<std::string>
   line.reserve(400);
   for (const Place& place : places_) {
     if (place.is_list) continue;
-    if (!place.is_carried && std::holds_alternative<Estimate>(record.cells()[place.index].value)) {
-      line += record.cells()[place.index].text();
-    } else if (std::string text = place.text(record, carried); !text.empty()) {
-      line += csv_cell(std::move(text));
+    const Cell* cell = place.is_carried ? nullptr : &record.cells()[place.index];
+    if (cell == nullptr) {
+      append_cell(line, place.text(record, carried));
+    } else if (const auto* written = std::get_if<std::string>(&cell->value)) {
+      append_cell(line, *written);
+    } else if (std::holds_alternative<Estimate>(cell->value)) {
+      line += cell->text();
     }
     line += ',';
   }

@@ -13,7 +13,6 @@ std::string Cell::text() const {
 Record::Record(std::vector<Column>* columns) : columns_(columns) { cells_.reserve(80); }
 
 void Record::describe(const About& about, Role role, bool is_number, std::string_view other_name) {
-  if (columns_ == nullptr) return;
   const std::string name = std::string(about.prefix).append(about.name);
   Column column{name, about.unit, about.help, role, is_number};
   if (role == Role::error || role == Role::uncertainty) {
@@ -26,30 +25,38 @@ void Record::describe(const About& about, Role role, bool is_number, std::string
   columns_->push_back(std::move(column));
 }
 
-void Record::add_text(const About& about, std::string text, Role role) {
-  describe(about, role, false);
-  cells_.push_back({role, std::move(text)});
+Cell& Record::add_cell(const About& about, Role role, bool is_number, std::string_view other_name) {
+  if (columns_ != nullptr) describe(about, role, is_number, other_name);
+  Cell& cell = cells_.emplace_back();
+  cell.role = role;
+  return cell;
 }
 
-void Record::add_number(const About& about, std::string text, Role role) {
-  describe(about, role, true);
-  cells_.push_back({role, std::move(text)});
+void Record::add_written(const About& about, std::string_view text, Role role, bool is_number) {
+  Cell& cell = add_cell(about, role, is_number);
+  if (!text.empty()) cell.value.emplace<std::string>(text);
+}
+
+void Record::add_text(const About& about, std::string_view text, Role role) {
+  add_written(about, text, role, false);
+}
+
+void Record::add_number(const About& about, std::string_view text, Role role) {
+  add_written(about, text, role, true);
 }
 
 void Record::add_estimate(const About& about, const std::optional<Estimate>& x,
                           std::string_view error_name, Role role) {
   for (const Role part : {role, Role::error}) {
-    describe(about, part, true, error_name);
-    cells_.push_back({part, {}});
-    if (x) cells_.back().value = *x;
+    Cell& cell = add_cell(about, part, true, error_name);
+    if (x) cell.value = *x;
   }
 }
 
 void Record::add_uncertainty(const About& about, const std::optional<Estimate>& x,
                              std::string_view name) {
-  describe(about, Role::uncertainty, true, name);
-  cells_.push_back({Role::uncertainty, {}});
-  if (x && x->uncertainty) cells_.back().value = *x;
+  Cell& cell = add_cell(about, Role::uncertainty, true, name);
+  if (x && x->uncertainty) cell.value = *x;
 }
 
 void Record::add_quantity(const About& about, const std::optional<Estimate>& x, Role role) {

@@ -51,9 +51,9 @@ class Record {
   /// With `columns`, each cell that is added also describes itself there.
   explicit Record(std::vector<Column>* columns = nullptr);
 
-  void add_text(const About& about, std::string text, Role role = Role::result);
+  void add_text(const About& about, std::string_view text, Role role = Role::result);
   /// `text` is a number or empty.
-  void add_number(const About& about, std::string text, Role role = Role::result);
+  void add_number(const About& about, std::string_view text, Role role = Role::result);
   /// Two cells: the value, and its error as `error_name` or else as NAME_error.
   void add_estimate(const About& about, const std::optional<Estimate>& x,
                     std::string_view error_name = {}, Role role = Role::result);
@@ -66,7 +66,9 @@ class Record {
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
 
  private:
-  void describe(const About& about, Role role, bool is_number, std::string_view other_name = {});
+  void describe(const About& about, Role role, bool is_number, std::string_view other_name);
+  Cell& add_cell(const About& about, Role role, bool is_number, std::string_view other_name = {});
+  void add_written(const About& about, std::string_view text, Role role, bool is_number);
 
   std::vector<Column>* columns_;
   std::vector<Cell> cells_;

@@ -73,6 +73,8 @@ class StoredColumn {
       }
     } else if (const auto* text = std::get_if<std::string>(&cell.value)) {
       value = is_number_ ? number(*text) : code(*text);
+    } else if (!is_number_) {
+      value = code("");
     }
     values.add(value, rows_expected_);
     remainders.add(remainder, rows_expected_);
