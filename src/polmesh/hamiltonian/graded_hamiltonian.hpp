@@ -161,6 +161,12 @@ class GradedHamiltonian {
     });
   }
 
+  /// √dot(P, P), to a double's precision.
+  [[nodiscard]] double rough_norm(const std::vector<Real>& P) const {
+    return std::sqrt(rough_sum(
+        size(), [&](std::size_t i) { return square(to_double(P[i])) * to_double(weights_[i]); }));
+  }
+
   /// |overlap()|, to a double's precision.
   [[nodiscard]] double rough_overlap(const Spinor<Real>& a, const Spinor<Real>& b) const {
     return std::abs(rough_sum(size(), [&](std::size_t i) {

@@ -12,6 +12,8 @@ namespace {
 // error that the sweep against higher precision shows (tests/accuracy).
 constexpr double kEnergyRounding = 4;
 constexpr double kSpinorRounding = 8;
+// Of the most that one inverse iteration can give. It shows that the shift is as close as intended.
+constexpr double kLeastGrowth = 0.01;
 
 template <class Real>
 class Iteration {
@@ -40,8 +42,7 @@ class Iteration {
       equation_.emplace(H_, kappa_, shift);
       factor_.emplace(*equation_);
       if (attempt == 0) below_guess = factor_->negative_pivots();
-      inverse_iteration();
-      inverse_iteration();
+      if (inverse_iteration() * apart < kLeastGrowth) inverse_iteration();
       update_energy();
       offset_ = magnitude(level_.energy - shift) / level_.spacing;
       if (offset_ > 2 * apart / level_.spacing + (attempt < 4 ? 1e-9 : 1e-5)) continue;
@@ -89,10 +90,14 @@ class Iteration {
 
   static double magnitude_of(const Real& x) { return magnitude(x); }
 
-  void inverse_iteration() {
+  // Returns by how much P grew.
+  double inverse_iteration() {
     std::vector<Real>& P = level_.spinor.P;
+    const double before = H_.rough_norm(P);
     P = factor_->solve(product(std::move(P), H_.weights()));
-    rescale(P, Real(1 / std::sqrt(to_double(H_.dot(P, P)))));
+    const double after = H_.rough_norm(P);
+    rescale(P, Real(1 / after));
+    return after / before;
   }
 
   // Sets the energy to the Rayleigh quotient, and q to go with it. Normalizes.
@@ -101,14 +106,17 @@ class Iteration {
     const std::vector<Real> slope = apply_A(H_, kappa_, y.P);
     y.q = equation_->small_component(slope);
     scale_ = equation_->absolute_form(y);
-    const Real change = equation_->form(y) / H_.overlap(y, y);
+    Real norm2 = H_.overlap(y, y);
+    const Real change = equation_->form(y) / norm2;
     if (!std::isfinite(to_double(change))) throw Stalled("a bound level overflowed");
-    level_.energy += change;
+    if (magnitude(change) > kEpsilon<Real> * scale_ / 2) {  // else it is only rounding
+      level_.energy += change;
+      equation_.emplace(H_, kappa_, level_.energy);
+      y.q = equation_->small_component(slope);
+      norm2 = H_.overlap(y, y);
+    }
     level_.spacing = std::min(std::abs(threshold_ - to_double(level_.energy)), scale_) / state_.n;
-
-    equation_.emplace(H_, kappa_, level_.energy);
-    y.q = equation_->small_component(slope);
-    const Real norm = 1.0 / sqrt(H_.overlap(y, y));
+    const Real norm = 1.0 / sqrt(norm2);
     rescale(y.P, norm);
     rescale(y.q, norm);
   }
@@ -119,7 +127,7 @@ class Iteration {
     std::vector<Real> change = factor_->solve(equation_->residual(level_.spinor));
     add_multiple(change, Real(-H_.dot(change, P) / H_.dot(P, P)), P);
     add_multiple(P, Real(1.0), change);
-    return std::sqrt(to_double(H_.dot(change, change)));
+    return H_.rough_norm(change);
   }
 
   const GradedHamiltonian<Real>& H_;
