@@ -20,7 +20,8 @@ class ElementGroup {
     const R* other_lanes;
 
     Lanes<R> operator[](std::size_t at) const {
-      return Lanes<R>(other_lanes[at]).led_by(Lanes<R>(first_lane[at]));
+      const Lanes<R> usual(other_lanes[at]);
+      return first_lane == other_lanes ? usual : usual.led_by(Lanes<R>(first_lane[at]));
     }
   };
 

@@ -56,7 +56,7 @@ class GradedHamiltonian {
       const Real width = Real(grading.edges[e + 1]) - grading.edges[e];
       const ElementRule<Real>& rule = element(e).exact;
       inverse_widths_[e] = 1.0 / width;
-      for_each_run(nodes_, [&](const NodeRun& at) {
+      for_each_run<Real>(0, nodes_, [&](const NodeRun& at) {
         const NodeRun here{e * nodes_ + at.first, at.count};
         here.store(multiply_add(Lanes<Real>(width), at(rule.nodes), Lanes<Real>(grading.edges[e])),
                    r_);

@@ -28,7 +28,7 @@ class RadialEquation {
     const Packed<T> E = in_all_lanes(energy);
     const Lanes<Real> twice_mass(H.twice_mass());
     const Lanes<Real> inverse_c2(H.inverse_c2());
-    for_each_run(H.size(), [&](const NodeRun& at) {
+    for_each_run<T>(0, H.size(), [&](const NodeRun& at) {
       const Packed<T> excess = at(V) - E;
       const Packed<T> m = multiply_add(inverse_c2, -excess, Packed<T>(twice_mass));
       at.store(excess, excess_);

@@ -32,7 +32,7 @@ std::vector<Real> jacobi_factors(int degree, const Real& b) {
 template <class Real>
 double newton_step(const std::vector<Real>& zeta, std::vector<Real>& zeros) {
   double largest = 0;
-  for_each_run(zeros.size(), [&](const NodeRun& at) {
+  for_each_run<Real>(0, zeros.size(), [&](const NodeRun& at) {
     const Lanes<Real> x = at(zeros);
     Lanes<Real> p(1.0);
     Lanes<Real> q(1.0);

@@ -44,7 +44,7 @@ std::array<std::vector<Real>, 2> reduced_bessels(int L, const std::vector<Real>&
       std::ranges::count_if(x, [&](const Real& each) { return magnitude(each) < limit; }));
   std::array<std::vector<Real>, 2> f{x, x};
   const std::array series{BesselSeries<Real>(L, limit), BesselSeries<Real>(L + 1, limit)};
-  for_each_run(series_end, [&](const NodeRun& at) {
+  for_each_run<Real>(0, series_end, [&](const NodeRun& at) {
     const double largest2 = square(magnitude(x[at.first + at.count - 1]));
     for (std::size_t k = 0; k < 2; ++k) at.store(series[k](square(at(x)), largest2), f[k]);
   });
@@ -53,8 +53,7 @@ std::array<std::vector<Real>, 2> reduced_bessels(int L, const std::vector<Real>&
   // cos x and sin x/x, by doubling a small angle. Then upwards, which is stable for x > L.
   const BesselSeries<Real> cosine(-1, 1);
   const BesselSeries<Real> sine(0, 1);
-  for_each_run(x.size() - series_end, [&](const NodeRun& run) {
-    const NodeRun at{series_end + run.first, run.count};
+  for_each_run<Real>(series_end, x.size(), [&](const NodeRun& at) {
     const int doublings = std::ilogb(magnitude(x[at.first + at.count - 1])) + 1;
     const Lanes<Real> angle = at(x) * Lanes<Real>(std::ldexp(1.0, -doublings));
     Complex<Lanes<Real>> turn(cosine(square(angle), 1), sine(square(angle), 1) * angle);

@@ -37,16 +37,20 @@ struct NodeRun {
   }
 };
 
-template <class Work>
-[[gnu::flatten]] void for_each_run(std::size_t size, const Work& work) {
-  for (std::size_t first = 0; first < size; first += kLanes)
-    work(NodeRun{first, std::min(kLanes, size - first)});
+/// `T` is the type of the work. In doubles it is short, and a loop of its own for the full
+/// runs halves it.
+template <class T, class Work>
+[[gnu::flatten]] void for_each_run(std::size_t first, std::size_t end, const Work& work) {
+  if constexpr (std::is_same_v<T, double>) {
+    for (; first + kLanes <= end; first += kLanes) work(NodeRun{first, kLanes});
+  }
+  for (; first < end; first += kLanes) work(NodeRun{first, std::min(kLanes, end - first)});
 }
 
 /// Sets each value to `formula(at)`, in which at(x) stands for the values of x at the same nodes.
 template <class T, class Formula>
 void set_each(std::vector<T>& values, const Formula& formula) {
-  for_each_run(values.size(), [&](const NodeRun& at) { at.store(formula(at), values); });
+  for_each_run<T>(0, values.size(), [&](const NodeRun& at) { at.store(formula(at), values); });
 }
 
 /// Σ formula(at) over `size` nodes. It is summed in blocks, so that the rounding stays small.
@@ -56,8 +60,8 @@ template <class T, class Formula>
   T sum{};
   for (std::size_t start = 0; start < size; start += kBlock) {
     Packed<T> partial{};
-    for (std::size_t first = start; first < std::min(size, start + kBlock); first += kLanes)
-      partial = partial + formula(NodeRun{first, std::min(kLanes, size - first)});
+    for_each_run<T>(start, std::min(size, start + kBlock),
+                    [&](const NodeRun& at) { partial = partial + formula(at); });
     sum += total(partial);
   }
   return sum;

@@ -21,7 +21,7 @@ PhotonField<Real>::PhotonField(const GradedHamiltonian<Real>& H, int order, cons
   own_ = std::move(own);
   next_ = std::move(next);
   const Lanes<Real> ratio(Real(1.0) / (2.0 * order + 3));
-  for_each_run(H.size(), [&](const NodeRun& at) {
+  for_each_run<Real>(0, H.size(), [&](const NodeRun& at) {
     Lanes<Real> r_power = at(H.r());
     for (int k = 1; k < order; ++k) r_power = r_power * at(H.r());
     at.store(r_power * at(own_), own_);
@@ -40,7 +40,7 @@ Spinor<Real> PhotonField<Real>::applied(const Step& step, const Spinor<Real>& sp
   const auto add = [&](const std::vector<Real>& function, const Real& s, double u) {
     const Lanes<Real> to_P((s + sign * u) * inverse_c_);
     const Lanes<Real> to_q((s - sign * u) * c);
-    for_each_run(H_.size(), [&](const NodeRun& at) {
+    for_each_run<Real>(0, H_.size(), [&](const NodeRun& at) {
       at.store(multiply_add(to_P * at(function), at(spinor.q), at(result.P)), result.P);
       at.store(multiply_add(to_q * at(function), at(spinor.P), at(result.q)), result.q);
     });
