@@ -112,23 +112,25 @@ template <class Real, class T>
     if (i + 2 < n) entries[i] = reciprocal(entries[i] + in_all_lanes(F(kLeastPivot)));
     above[i].row = entries;
   }
+  const std::size_t first = group * kLanes;
+  for (std::size_t e = std::max(first, head_elements_); e < std::min(first + kLanes, H_.elements());
+       ++e) {
+    for (std::size_t k = 0; k + 2 < n; ++k)
+      negative_pivots_ += static_cast<int>(lane_of(real_part(above[k].row[k]), e - first) < 0.0);
+  }
 }
 
 template <class Real, class T>
 void BandFactor<Real, T>::factor_chain(const std::optional<T>& sigma) {
   const std::size_t right = n_ - 2;
   const std::size_t left = n_ - 1;
-  const auto count = [&](const F& inverse) {
-    negative_pivots_ += static_cast<int>(real_part(inverse) < 0.0);
-  };
   // What the elements so far leave on the node that they share with the next.
   F carried = head_ ? head_->last_pivot() : F{};
-  negative_pivots_ = head_ ? head_->negative_pivots() : 0;
+  if (head_) negative_pivots_ += head_->negative_pivots();
   links_.resize(H_.elements());
   for (std::size_t e = head_elements_; e < H_.elements(); ++e) {
-    for (std::size_t k = 0; k < right; ++k) count(entry(e, k, k));
     const F inverse = reciprocal(carried + entry(e, left, left) + F(kLeastPivot));
-    count(inverse);
+    negative_pivots_ += static_cast<int>(real_part(inverse) < 0.0);
     links_[e] = {inverse, entry(e, right, left) * inverse};
     carried = entry(e, right, right) - links_[e].factor * entry(e, right, left);
   }
