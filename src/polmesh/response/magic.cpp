@@ -166,19 +166,24 @@ class CrossingSearch {
     }
   }
 
+  // The flatter curve gives the better value.
+  static Bounded common_value(const Point& below, const Point& above) {
+    const auto on = [&](std::size_t curve) {
+      const Bounded& left = below.curves[curve];
+      const Bounded& right = above.curves[curve];
+      return Bounded{(left.value + right.value) / 2.0,
+                     (left - right).magnitude() / 2 + (left - right).error};
+    };
+    return std::min(on(0), on(1),
+                    [](const Bounded& x, const Bounded& y) { return x.error < y.error; });
+  }
+
   Crossing crossing(const Bounded& omega, const Point& below, const Point& above, const Wide& low,
                     const Wide& high) {
-    Bounded alpha;
-    if (second_) {
-      // The flatter curve gives the better value.
-      const auto on = [&](std::size_t curve) {
-        const Bounded& left = below.curves[curve];
-        const Bounded& right = above.curves[curve];
-        return Bounded{(left.value + right.value) / 2.0,
-                       (left - right).magnitude() / 2 + (left - right).error};
-      };
-      alpha = std::min(on(0), on(1),
-                       [](const Bounded& x, const Bounded& y) { return x.error < y.error; });
+    Bounded alpha = second_ ? common_value(below, above) : Bounded{};
+    if (shortfall(alpha, digits_) > 0) {  // what was harmless to the zero need not be to this
+      alpha = common_value(evaluate(below.omega, {digits_ + 3}, true),
+                           evaluate(above.omega, {digits_ + 3}, true));
     }
     Uncertain where{omega};
     Uncertain value{alpha};
