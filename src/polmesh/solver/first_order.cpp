@@ -74,6 +74,7 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
   FirstOrder<T> result;
   Spinor<T>& y = result.y;
   std::vector<T> change = first_change(source);
+  T earlier_gain{};
   for (int step = 0; step < kMostCorrections; ++step) {
     correct(y, change, source);
     result.residual = equation_.residual(y, &source);
@@ -81,7 +82,12 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
     const T gain =
         sum_of<T>(H.size(), [&](const NodeRun& at) { return at(result.residual) * at(change); });
     result.scale = 2 * H.absolute_overlap(y, source) + equation_.absolute_form(y);
-    if (magnitude(gain) <= tolerance * result.scale && std::isfinite(result.scale)) {
+    // An excluded level ends with the mesh, and an outgoing wave does not. What that leaves of the
+    // gain is an error of the mesh, which no correction removes.
+    const bool is_steady =
+        equation_.sigma() && magnitude(gain - earlier_gain) < 1e-6 * magnitude(gain);
+    earlier_gain = gain;
+    if ((is_steady || magnitude(gain) <= tolerance * result.scale) && std::isfinite(result.scale)) {
       const T driven = H.dot(source.P, y.P);
       result.sum = driven + driven - equation_.form(y) + gain;
       return result;
