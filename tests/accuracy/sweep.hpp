@@ -123,12 +123,15 @@ class Sweep : public testing::Test {
     return result;
   }
 
-  /// Runs `test` on one case, and names the case if it is refused.
+  /// Runs `test` on one case, and names the case if it is refused. A real atom's may rightly be, if
+  /// it falls within the uncertainty of a measured level.
   static void attempt(const Case& input, const std::function<void()>& test) {
     try {
       test();
     } catch (const Error& error) {
-      ADD_FAILURE() << name_of(input) << ": " << error.what();
+      const auto at_a_level = testing::ContainsRegex("is on the resonance|does not separate");
+      EXPECT_TRUE(!input.atom.empty() && testing::Matches(at_a_level)(error.what()))
+          << name_of(input) << ": " << error.what();
     }
   }
 

@@ -83,6 +83,13 @@ TEST(Atoms, AreIonizedAboveTheirThreshold) {
 }
 
 // The measured levels move a ground state's value by its Lamb shift, some 10⁻⁶ Z².
+// Eight digits of this imaginary part are out of reach, which must not cost those within it.
+TEST(Atoms, GiveNoFewerDigitsWhenAskedForMore) {
+  const Result result = calculate(atom_in("K", "7s", {.digits = 8, .omega = "0.0654"}));
+  EXPECT_GE(result.imaginary.digits(), 6);
+  EXPECT_LE(result.channels[0].reduced.digits(), 9);
+}
+
 TEST(Atoms, WithOneElectronAreTheBareIons) {
   const auto bare = [](int Z, const Decimal& mass) {
     return calculate({.Z = Z, .nuclear_mass = mass}).polarizability;

@@ -167,8 +167,9 @@ void Evaluation::add_channels(const Demand& demand, const Snapshot& snapshot,
     const Channel& channel = response.problem().channels[c];
     const ChannelSums& sums = snapshot.channels[c];
     const Wide& factor = response.factor(c);
-    result.channels.push_back({channel.wave, demand.converted(mul_pwr2(factor, 0.5) *
-                                                              (sums.absorption + sums.emission))});
+    Uncertain reduced = mul_pwr2(factor, 0.5) * (sums.absorption + sums.emission);
+    if (snapshot.core) reduced.number.error += kCoreAccuracy * reduced.number.magnitude();
+    result.channels.push_back({channel.wave, demand.converted(reduced)});
     if (spectrum_.model() && (demand.input.measured_data || snapshot.core)) continue;
     for (std::size_t k = 0; k < channel.excluded.size(); ++k) {
       const Bounded& strength = snapshot.sums[response.index().strength(c, k)];
