@@ -38,13 +38,9 @@ std::vector<Orbital> closed_shells(int electrons) {
   return orbitals;
 }
 
-std::vector<double> sum_of(std::vector<double> a, const std::vector<double>& b, double factor = 1) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] += factor * b[i];
+std::vector<double> plus(std::vector<double> a, const std::vector<double>& b, double factor = 1) {
+  add_multiple(a, factor, b);
   return a;
-}
-
-void add(Spinor<double>& to, double factor, const Spinor<double>& x) {
-  to = {sum_of(std::move(to.P), x.P, factor), sum_of(std::move(to.q), x.q, factor)};
 }
 
 // Slater's local exchange, from a start like Thomas and Fermi's. Returns r V of the electrons.
@@ -60,7 +56,7 @@ std::vector<double> local_field(Hamiltonian H, double Z, int electrons,
   }
   for (Orbital& orbital : orbitals) orbital.energy = -square(Z / square(orbital.state.n)) / 2;
   for (int step = 0;; ++step) {
-    H.set_potential(sum_of(nuclear, field));
+    H.set_potential(plus(nuclear, field));
     for (Orbital& orbital : orbitals) {
       BoundState<double> level = bound_state(H, orbital.state, orbital.energy, 0);
       orbital = {orbital.state, level.energy, std::move(level.spinor)};
@@ -124,23 +120,23 @@ class BlochIteration {
     std::vector<std::vector<double>> R;
     for (std::size_t a = 0; a < chi_.size(); ++a) {
       Spinor<double> rest = delta(deltas, a);
-      add(rest, 1, chi_[a].spinor);
+      add_multiple(rest, 1.0, chi_[a].spinor);
       std::vector<double>& row = R.emplace_back(a + 1);
       for (std::size_t b = 0; b < a; ++b) {
         if (kappa(b) != kappa(a)) continue;
         row[b] = H_.overlap(orbitals_[b].spinor, rest);
-        add(rest, -row[b], orbitals_[b].spinor);
+        add_multiple(rest, -row[b], orbitals_[b].spinor);
       }
       row[a] = std::sqrt(H_.overlap(rest, rest));
       orbitals_[a].spinor = rest;
-      add(orbitals_[a].spinor, 1 / row[a] - 1, rest);
+      add_multiple(orbitals_[a].spinor, 1 / row[a] - 1, rest);
     }
     return R;
   }
 
   std::vector<double> improved(const std::vector<double>& deltas) {
     const auto R = orthonormalize(deltas);
-    const std::vector<double> local = sum_of(fock_.direct(orbitals_), field_, -1);
+    const std::vector<double> local = plus(fock_.direct(orbitals_), field_, -1);
     std::vector<Spinor<double>> U_phi = fock_.exchange(orbitals_);
     std::vector<double> next;
     for (std::size_t a = 0; a < chi_.size(); ++a) {
@@ -150,12 +146,12 @@ class BlochIteration {
         U_phi[a].q[i] += local[i] * orbitals_[a].spinor.q[i];
       }
       for (std::size_t b = 0; b <= a; ++b) {
-        if (R[a][b] != 0) add(source, -R[a][b], U_phi[b]);
+        if (R[a][b] != 0) add_multiple(source, -R[a][b], U_phi[b]);
       }
       for (std::size_t b = 0; b < chi_.size(); ++b) {
         if (kappa(b) != kappa(a)) continue;
         const double element = -H_.overlap(chi_[b].spinor, source);  // no δ has a part along χ
-        add(source, element, delta(deltas, b));
+        add_multiple(source, element, delta(deltas, b));
         if (b == a) orbitals_[a].energy = chi_[a].energy + element;
       }
       const Spinor<double> y = resolvents_[a].apply(std::move(source));
@@ -202,7 +198,7 @@ std::vector<Orbital> hartree_fock(const Atom& nucleus, const Grading& grading, i
   std::vector<double> field =
       resampled(coarse, local_field(coarse, nucleus.Z(), electrons, orbitals), H);
   for (std::size_t i = 0; i < H.size(); ++i) field[i] *= left_out_factor(H, i) / H.r()[i];
-  H.set_potential(sum_of(H.V(), field));
+  H.set_potential(plus(H.V(), field));
   return BlochIteration(H, std::move(field), std::move(orbitals)).run();
 }
 

@@ -159,11 +159,12 @@ std::optional<Uncertain> KnownLevels::interval(const State& from, const State& t
     const std::optional<Uncertain> b = energy_of(to);
     return a && b ? std::optional(*b - *a) : std::nullopt;
   };
+  const auto from_table = [&](const State& state) { return tabulated(state); };
+  const auto otherwise = [&](const State& state) {
+    return atom_.species->has_core() ? energy(state) : hydrogen_like(state);
+  };
   // What two levels of one source share drops out, so a source is chosen for both together.
-  return with_rounding(more_precise(between([&](const State& state) { return tabulated(state); }),
-                      between([&](const State& state) {
-                        return atom_.species->has_core() ? energy(state) : hydrogen_like(state);
-                      })));
+  return with_rounding(more_precise(between(from_table), between(otherwise)));
 }
 
 // It goes as the density near the nucleus: 1/ν³, and about 1/(l + 1/2)² more. A wave that stays

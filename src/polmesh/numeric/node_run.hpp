@@ -56,11 +56,11 @@ void set_each(std::vector<T>& values, const Formula& formula) {
 /// Σ formula(at) over `size` nodes. It is summed in blocks, so that the rounding stays small.
 template <class T, class Formula>
 [[gnu::flatten]] T sum_of(std::size_t size, const Formula& formula) {
-  constexpr std::size_t kBlock = 32 * kLanes;
+  constexpr std::size_t kBlockNodes = 32 * kLanes;
   T sum{};
-  for (std::size_t start = 0; start < size; start += kBlock) {
+  for (std::size_t start = 0; start < size; start += kBlockNodes) {
     Packed<T> partial{};
-    for_each_run<T>(start, std::min(size, start + kBlock),
+    for_each_run<T>(start, std::min(size, start + kBlockNodes),
                     [&](const NodeRun& at) { partial = partial + formula(at); });
     sum += total(partial);
   }
