@@ -198,5 +198,20 @@ TEST(LineFile, IsRefusedWithThePlaceAndTheCause) {
   EXPECT_THAT(file(header + "5s,5p1/2,1,0\n5p1/2,5s,2,0\n"), FailsSaying("stands twice"));
 }
 
+TEST(Atoms, RefuseTheLaguerreMeshAfterAnyCase) {
+  Calculator calculator;
+  calculator(atom_in("H", "1s"));
+  EXPECT_THAT([&] { calculator(atom_in("H", "1s", {.N = 20})); }, FailsSaying("leave N out"));
+}
+
+TEST(Lines, CountOnceOnTheLaguerreMesh) {
+  Case input{.model = Model::schrodinger,
+             .potential = Potential::parse("yukawa:mu=0.01"),
+             .lines = lines_from("lower,upper,matrix_element\n1s,2p,1.3(1)\n")};
+  const Estimate graded = calculate(input).total->value;
+  input.N = 40;
+  EXPECT_THAT(calculate(input).total->value, RelativelyNear(graded, 1e-11));  // 12 digits each
+}
+
 }  // namespace
 }  // namespace polmesh

@@ -77,7 +77,8 @@ Calculator::~Calculator() = default;
 Result Calculator::operator()(const Case& input) {
   if (const auto copy = tuned<&Calculator::operator()>()) return (this->*copy)(input);
   if (!memory_ || !same_state(input, memory_->first) ||
-      input.multipole != memory_->first.multipole) {
+      input.multipole != memory_->first.multipole ||
+      input.N.has_value() != memory_->first.N.has_value()) {
     memory_.reset();
     memory_ = std::make_unique<Memory>(input);
   }

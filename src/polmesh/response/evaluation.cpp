@@ -20,6 +20,20 @@ constexpr double kNegligibleError = 1e-3;  // of the uncertainty
 // Of the real part. A circular state's imaginary part can be 10⁻¹⁰⁰ of it, out of any reach.
 constexpr double kNegligibleImaginary = 1e-20;
 
+// The static terms of the levels that only measured data take out of a channel's sum.
+Wide terms_of_measured_levels(const Response& response, std::size_t c, const Values& sums) {
+  const auto& [wave, excluded] = response.problem().channels[c];
+  const auto always_out =
+      response.problem().atom.excluded_level(response.problem().initial.state, wave);
+  Wide terms = 0.0;
+  for (std::size_t k = 0; k < excluded.size(); ++k) {
+    if (excluded[k].state == always_out) continue;
+    terms += sums[response.index().strength(c, k)].value /
+             (sums[response.index().energy(c, k)].value - sums[SumIndex::energy()].value);
+  }
+  return terms;
+}
+
 // The Laguerre mesh has no error estimate of its own. Its distance from the converged sums is one.
 Values with_laguerre(const Case& input, const Response& response, Values sums) {
   const LaguerreResult mesh = laguerre_polarizability(input);
@@ -27,15 +41,16 @@ Values with_laguerre(const Case& input, const Response& response, Values sums) {
   const auto adopt = [&](std::size_t at, const Wide& value) {
     sums[at] = {value, sums[at].error + magnitude(value - sums[at].value)};
   };
-  adopt(SumIndex::energy(), mesh.energy);
   for (std::size_t c = 0; c < mesh.channels.size(); ++c) {
-    adopt(index.absorption(c), mesh.channels[c].reduced / response.factor(c));
+    adopt(index.absorption(c), mesh.channels[c].reduced / response.factor(c) -
+                                   terms_of_measured_levels(response, c, sums));
     sums[index.emission(c)] = sums[index.absorption(c)];
     if (mesh.channels[c].excluded) {
       adopt(index.strength(c, 0),
             mesh.channels[c].numerator / response.factor(c) / response.scalar_weight());
     }
   }
+  adopt(SumIndex::energy(), mesh.energy);
   return sums;
 }
 
