@@ -30,7 +30,7 @@ Result with_totals(Result model, Result measured) {
   measured.channels = std::move(model.channels);
   measured.excluded = std::move(model.excluded);
   measured.digits = model.digits;
-  measured.converged = model.converged;
+  measured.converged = measured.converged && model.converged;
   if (!model.converged) measured.warnings.insert(measured.warnings.begin(), model.warnings.front());
   return measured;
 }

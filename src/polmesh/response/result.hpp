@@ -51,8 +51,10 @@ struct Result {
 
   /// The poles between 0 and ω. Two frequencies lie on one branch if this is the same for both.
   int resonances_below = 0;
-  int digits = 0;         ///< earned by the scalar value
-  bool converged = true;  ///< false if that is fewer than were asked for; the errors still hold
+  int digits = 0;  ///< earned by the scalar value
+  /// False if it, a total, the imaginary part or the blackbody shift has fewer digits than were
+  /// asked for. The errors still hold.
+  bool converged = true;
   std::vector<std::string> warnings;
 
   /// Above the threshold `polarizability` is the real part. With levels, these are the totals'.
