@@ -155,6 +155,13 @@ TEST(Magic, RefusesAMeaninglessSearch) {
   EXPECT_THAT([] { tune_out_frequencies({}, 0.2, 0.2); }, FailsSaying("two different ends"));
 }
 
+// The lighter ion is larger and its lines lie lower, so its curve stays above the other.
+TEST(Magic, TellsTwoIsotopesApart) {
+  const Case light{.model = Model::schrodinger, .digits = 6, .nuclear_mass = 20};
+  const Case heavy{.model = Model::schrodinger, .digits = 6};
+  EXPECT_THAT(magic_frequencies(light, heavy, 0.1, 0.3), testing::IsEmpty());
+}
+
 TEST(Magic, AnErrorBarHoldsThePreciseZero) {
   const auto zero = [](int digits) {
     return tune_out_frequencies({.model = Model::schrodinger, .digits = digits}, 0.4, 0.44)

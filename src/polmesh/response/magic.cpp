@@ -229,10 +229,12 @@ std::vector<Crossing> magic_frequencies(const Case& first, const Case& second, d
                                         double high) {
   if (const auto copy = tuned<&magic_frequencies>()) return copy(first, second, low, high);
   if (first.multipole != second.multipole) fail("both states need the same multipole");
-  if (first.state.in(first.model) == second.state.in(second.model) && first.Z == second.Z &&
-      first.m == second.m && first.atom == second.atom && first.hyperfine == second.hyperfine &&
-      first.polarization == second.polarization &&
-      first.potential.name() == second.potential.name()) {
+  const auto in_model = [](Case input) {
+    input.state = input.state.in(input.model);
+    return input;
+  };
+  if (same_state(in_model(first), in_model(second)) && first.m == second.m &&
+      first.polarization == second.polarization) {
     fail("the two states are the same, so every wavelength is magic");
   }
   return CrossingSearch(first, &second).run(low, high);
