@@ -112,6 +112,8 @@ def test_own_lines_and_levels_replace_the_tables():
     [
         ("2s1/2,2p,3.0,", "2p1/2 or 2p3/2"),
         ("2s,3d3/2,3.0,", "no dipole line"),
+        ("2s,2p1/2,3.0?,", "only a level"),
+        ("2s,2p1/2,3.0+x,", "only a level"),
         ("2s,2p1/2,3.0,Xe", "not one of the atoms"),
     ],
 )

@@ -213,5 +213,15 @@ TEST(Lines, CountOnceOnTheLaguerreMesh) {
   EXPECT_THAT(calculate(input).total->value, RelativelyNear(graded, 1e-11));  // 12 digits each
 }
 
+TEST(Lines, OfAnotherAtomDrawAWarning) {
+  const auto lines = lines_from("lower,upper,matrix_element,atom\n2s,2p1/2,3.3(1),Be+\n");
+  EXPECT_THAT(calculate(atom_in("Li", "2s", {.lines = lines})).warnings,
+              Contains(HasSubstr("is not used")));
+}
+
+TEST(Lines, AZeroIsKnownToItsOneDigit) {
+  EXPECT_EQ(lines_from("lower,upper,matrix_element\n2s,9p1/2,0\n")->lines[0].uncertainty, 0.5);
+}
+
 }  // namespace
 }  // namespace polmesh

@@ -23,8 +23,8 @@ std::string take_offset(std::string& text) {
 
 double last_significant_unit(const Decimal& value, std::string_view text) {
   const std::string_view digits = text.substr(0, text.find_first_of("eEdD"));
-  const auto zeros =
-      digits.find('.') == std::string::npos ? digits.size() - 1 - digits.find_last_not_of('0') : 0;
+  const bool is_whole = digits.find('.') == std::string::npos && value.value() != 0;
+  const auto zeros = is_whole ? digits.size() - 1 - digits.find_last_not_of('0') : 0;
   return std::pow(10.0, value.last_place() + static_cast<int>(zeros));
 }
 

@@ -56,6 +56,9 @@ MeasuredLines read_lines(TextLines lines) {
       return columns.contains(key) ? row.cells[columns.at(key)] : "";
     };
     const WrittenEnergy written = read_energy(table.number(cell("matrix_element")));
+    if (written.is_questionable || !written.offset.empty())
+      fail("the matrix element {} has a mark that only a level can have",
+           in_quotes(cell("matrix_element")));
     MeasuredLine line{State::parse(cell("lower")),
                       State::parse(cell("upper")),
                       written.value,

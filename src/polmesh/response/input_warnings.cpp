@@ -106,7 +106,7 @@ void check_loops(const Case& input, const State& state, const Chosen& used, Warn
     // The floor is for the rounding of values that are stated to be exact.
     if (!matters || abs(loop.energy) <= 3 * loop.uncertainty() + 1e-40) continue;
     warnings.push_back(fmt::format(
-        "in {}, {} contradict each other by {:.2g} hartree, with an uncertainty of {:.2g}; "
+        "in {}, {} contradict each other by {:.2g} hartree, with an uncertainty of {:.2g}: "
         "the total rests on the shortest chain of them",
         input.levels->source, names(*input.levels, members, [](const auto&) { return true; }),
         to_double(abs(loop.energy)), loop.uncertainty()));
@@ -124,8 +124,10 @@ void check_lines(const Case& input, const Problem& problem, Warnings& warnings) 
            line.upper.name(), wave.has_spin() ? "no j" : "a j");
     }
   }
+  const Measurements measurements(input);
   const auto is_own = [&](const MeasuredLine& line) {
-    return line.joins(state, line.lower) || line.joins(state, line.upper);
+    return measurements.serves(line) &&
+           (line.joins(state, line.lower) || line.joins(state, line.upper));
   };
   if (std::ranges::none_of(table.lines, is_own))
     warnings.push_back(

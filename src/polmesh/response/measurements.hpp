@@ -26,12 +26,12 @@ class Measurements {
   [[nodiscard]] bool is_listed(const State& state) const;
   /// The levels of `wave` that a known line joins to `state`.
   [[nodiscard]] std::vector<State> joined_to(const State& state, const Wave& wave) const;
+  /// Whether the line is of this system, or of any.
+  [[nodiscard]] bool serves(const MeasuredLine& line) const;
   /// For messages.
   [[nodiscard]] std::string_view name() const;
 
  private:
-  [[nodiscard]] bool serves(const MeasuredLine& line) const;
-
   std::shared_ptr<const MeasuredLevels> levels_;
   std::shared_ptr<const MeasuredLines> own_lines_;
   Decimal Z_;
