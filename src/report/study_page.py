@@ -47,9 +47,12 @@ def _magic_table(crossings: list[Row]) -> Table:
         "light_shift": "Light shift (Hz per kW/cm²)",
     }
     if any(crossing["remarks"] for crossing in crossings):
-        columns["remarks"] = "Not in the plot"
+        columns["remarks"] = "Remarks"
+    caption = f"Levels of the same n: {crossings[0]['same_n_levels']}." if crossings else ""
+    if any(crossing["detuning"] for crossing in crossings):
+        caption += " A crossing beside a resonance is not in the plot."
     return Table(
-        f"Levels of the same n: {crossings[0]['same_n_levels']}." if crossings else "",
+        caption,
         [Cell(heading) for heading in columns.values()],
         [[Cell(row[c], mark="prose" * (c == "remarks")) for c in columns] for row in crossings],
     )
@@ -81,7 +84,7 @@ def publish(manifest: Path, polmesh: Path, tolerance: float, output: Path) -> No
         files[folder / "magic.csv"] = magic
     if plot.curves:
         # At a plot's scale, a crossing beside a resonance would look like the pole itself.
-        marked = [crossing for crossing in crossings if not crossing["remarks"]]
+        marked = [crossing for crossing in crossings if not crossing["detuning"]]
         figure = new_figure()
         plot.draw(figure, marked)
         files |= figure_files(figure, folder / "plot")

@@ -161,3 +161,12 @@ def test_expanded_cases_give_the_same_records():
     Path("all.csv").write_text(run("polmesh", "transition", *case, "--expand"))
     assert len(rows(Path("all.csv"))) == 4
     assert solve("transition", "--cases", "all.csv") == solve("transition", *case)
+
+
+@pytest.mark.parametrize("command", ["magic", "dispersion", "wavefunction"])
+def test_remarks_give_a_shortfall_before_the_caveats(command):
+    formula = ["--potential", "formula:V=-1/r", "--nuclear-mass", "proton", "--digits", 17]
+    row = solve(command, *HYDROGEN, *flags(CASES[command]), *formula, "--record-failures")[0]
+    assert row["status"] == "short"
+    assert row["remarks"].startswith("only ")
+    assert row["remarks"].endswith("the mass correction is of leading order")

@@ -61,6 +61,12 @@ Ending Ending::of(const Query& query, const std::vector<std::string>& warnings, 
   return {converged ? "ok" : "short", joined(remarks, "; ")};
 }
 
+Ending Ending::after(const std::string& shortfall, const Query& query,
+                     std::vector<std::string> warnings) {
+  if (!shortfall.empty()) warnings.insert(warnings.begin(), shortfall);
+  return of(query, warnings, shortfall.empty());
+}
+
 void add_status(Record& record, const Ending& ending) {
   record.add_text({"status", "", "ok, short (fewer digits than asked for) or failed"},
                   ending.status);
@@ -69,12 +75,6 @@ void add_status(Record& record, const Ending& ending) {
 void add_remarks(Record& record, const Ending& ending) {
   record.add_text({"remarks", "", "Warnings, and what the model leaves out"}, ending.remarks,
                   Role::remarks);
-}
-
-std::string shortfall_text(int reached, const Case& input) {
-  const int digits = requested_digits(input);
-  if (reached >= digits) return "";
-  return fmt::format("only {} of the {} digits asked for were reached", reached, digits);
 }
 
 }  // namespace polmesh

@@ -30,14 +30,14 @@ struct Ending {
   std::string remarks;
 
   static Ending failure(const std::string& fault) { return {"failed", fault}; }
-  /// The warnings, and what the case's model leaves out.
+  /// The warnings, of which the first tells of any shortfall, and what the case's model leaves out.
   static Ending of(const Query& query, const std::vector<std::string>& warnings, bool converged);
+  /// The same where the shortfall, which may be empty, is not yet among the warnings.
+  static Ending after(const std::string& shortfall, const Query& query,
+                      std::vector<std::string> warnings = {});
 };
 
 void add_status(Record& record, const Ending& ending);
 void add_remarks(Record& record, const Ending& ending);
-
-/// Empty if `reached` digits will do for the case.
-std::string shortfall_text(int reached, const Case& input);
 
 }  // namespace polmesh

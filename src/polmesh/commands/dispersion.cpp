@@ -5,6 +5,7 @@
 
 #include "polmesh/commands/common_columns.hpp"
 #include "polmesh/commands/report_lines.hpp"
+#include "polmesh/response/limits.hpp"
 
 namespace polmesh {
 namespace {
@@ -63,9 +64,9 @@ Answer answer_dispersion(const Query& query) {
   const Case& second = query.cases.back();
   const Dispersion result = dispersion(first, second);
   const int reached = std::min({result.C6.digits(), result.C8.digits(), result.C10.digits()});
-  Answer answer{.shortfall = shortfall_text(reached, first)};
+  Answer answer{.shortfall = shortfall_text(reached, requested_digits(first))};
   fill_dispersion(answer.records.emplace_back(), shown_fields(first), shown_fields(second), &result,
-                  Ending::of(query, {}, answer.shortfall.empty()));
+                  Ending::after(answer.shortfall, query));
   if (query.wants_text) answer.text = text_of(query, result);
   return answer;
 }

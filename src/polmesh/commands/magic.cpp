@@ -71,6 +71,9 @@ void fill_crossing(Record& record, const Row& row, const Crossing* crossing, con
   record.add_uncertainty(omega, of(&Crossing::omega));
   record.add_uncertainty(alpha, of(&Crossing::polarizability), "uncertainty");
   record.add_uncertainty(light_shift, shift);
+  const bool is_beside_pole = crossing != nullptr && crossing->detuning;
+  record.add_number({"detuning", "hartree", "From a resonance, if that is within 1e-4 of omega"},
+                    is_beside_pole ? fmt::format("{:.0e}", *crossing->detuning) : "", Role::detail);
 }
 
 std::string text_of(const Query& query, const std::vector<Crossing>& crossings) {
@@ -115,10 +118,12 @@ Answer answer_magic(const Query& query) {
   for (const Crossing& crossing : crossings) {
     // Measured levels bring an uncertainty that no calculation can reduce.
     const std::string shortfall =
-        first.levels && !first.digits ? "" : shortfall_text(crossing.wavelength.digits(), first);
+        first.levels && !first.digits
+            ? ""
+            : shortfall_text(crossing.wavelength.digits(), requested_digits(first));
     if (!shortfall.empty()) answer.shortfall = shortfall;
     fill_crossing(answer.records.emplace_back(), row, &crossing,
-                  {shortfall.empty() ? "ok" : "short", joined(warnings_of(crossing), "; ")});
+                  Ending::after(shortfall, query, warnings_of(crossing)));
     std::ranges::copy(warnings_of(crossing), std::back_inserter(answer.warnings));
   }
   if (query.wants_text) answer.text = text_of(query, crossings);

@@ -7,6 +7,7 @@
 #include "polmesh/commands/report_lines.hpp"
 #include "polmesh/input/limits.hpp"
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/response/limits.hpp"
 
 namespace polmesh {
 namespace {
@@ -43,8 +44,8 @@ Answer answer_wavefunction(const Query& query) {
   const Case& input = query.cases.front();
   const Wavefunction result =
       wavefunction(input, located([] { return "r"; }, [&] { return radii_of(query.fields); }));
-  Answer answer{.shortfall = shortfall_text(result.digits, input)};
-  const Ending ending = Ending::of(query, {}, result.converged);
+  Answer answer{.shortfall = shortfall_text(result.digits, requested_digits(input))};
+  const Ending ending = Ending::after(answer.shortfall, query);
   Fields fields = shown_fields(input);
   for (std::size_t i = 0; i < result.points.size(); ++i) {
     fields["r"] = shown_number(result.points[i].r);

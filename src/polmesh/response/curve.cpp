@@ -14,7 +14,7 @@ Curve::Curve(const Case& input)
       observable_(input.m ? Observable::sublevel(spectrum_.response(), Multiplet(input), *input.m,
                                                  input.polarization)
                           : Observable::scalar(spectrum_.response())) {
-  if (input.N) fail("the Laguerre mesh serves static fields only");
+  require_graded_mesh(input, "magic and tune-out wavelengths");
   if (!input.m && input.polarization != Polarization::linear)
     fail("a polarization needs m: the mean over the sublevels does not depend on it");
 }

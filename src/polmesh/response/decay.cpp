@@ -3,6 +3,7 @@
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/response/input_warnings.hpp"
+#include "polmesh/response/limits.hpp"
 #include "polmesh/response/workspace.hpp"
 
 namespace polmesh {
@@ -47,7 +48,7 @@ Decay::Decay(const Case& input)
       initial_(level_of(input, atom_)),
       measurements_(input),
       model_(AtomModel::of(input)) {
-  if (input.N) fail("the Laguerre mesh serves static fields only");
+  require_graded_mesh(input, "transitions and lifetimes");
   if (initial_.state.index() < filled_levels(atom_, initial_.state.wave))
     fail("{} is a core level", initial_.state.name());
 }

@@ -31,7 +31,7 @@ class Partner {
  public:
   explicit Partner(Case input) {
     if (input.state.wave.l != 0) fail("dispersion needs s states, not {}", input.state.name());
-    if (input.N) fail("the Laguerre mesh serves static fields only");
+    require_graded_mesh(input, "dispersion coefficients");
     if (input.levels && input.atom.empty())
       fail("dispersion takes measured levels for real atoms only");
     for (input.multipole = 1; input.multipole <= kMultipoles; ++input.multipole) {

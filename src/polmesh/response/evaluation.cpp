@@ -251,11 +251,10 @@ void Evaluation::judge(const Demand& demand, const Snapshot& snapshot, Result& r
                              reached == result.imaginary.digits() &&
                              std::abs(result.imaginary.value) <
                                  20 * kNegligibleImaginary * std::abs(result.polarizability.value);
-  result.warnings.insert(
-      result.warnings.begin(),
-      fmt::format(
-          "only {} of the {} digits asked for were reached{}: {}", reached, demand.digits, of_what,
-          is_negligible ? "it is negligible against the real part" : obstacle(demand, snapshot)));
+  result.warnings.insert(result.warnings.begin(),
+                         fmt::format("{}{}: {}", shortfall_text(reached, demand.digits), of_what,
+                                     is_negligible ? "it is negligible against the real part"
+                                                   : obstacle(demand, snapshot)));
 }
 
 }  // namespace polmesh

@@ -114,10 +114,8 @@ class Branches {
       }
     }
     result.converged = result.lifetime.digits() >= digits_;
-    if (!result.converged) {
-      result.warnings.push_back(fmt::format("only {} of the {} digits asked for were reached",
-                                            result.lifetime.digits(), digits_));
-    }
+    if (!result.converged)
+      result.warnings.push_back(shortfall_text(result.lifetime.digits(), digits_));
     result.warnings.insert(result.warnings.end(), warnings_.begin(), warnings_.end());
     return result;
   }

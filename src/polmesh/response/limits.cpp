@@ -12,6 +12,15 @@ int requested_digits(const Case& input) {
   return digits;
 }
 
+std::string shortfall_text(int reached, int asked) {
+  if (reached >= asked) return "";
+  return fmt::format("only {} of the {} digits asked for were reached", reached, asked);
+}
+
+void require_graded_mesh(const Case& input, std::string_view what) {
+  if (input.N) fail("{} come from the graded mesh: leave N out", what);
+}
+
 void require_within_limits(const Case& input) {
   requested_digits(input);
   if (input.Z.value() > kLargestZ)

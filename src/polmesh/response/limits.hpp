@@ -15,6 +15,12 @@ inline constexpr int kLargestMultipole = 10;
 /// The case's digits. Throws Error if they are out of range.
 int requested_digits(const Case& input);
 
+/// "only 9 of the 12 digits asked for were reached", or an empty text if they were.
+std::string shortfall_text(int reached, int asked);
+
+/// Throws Error if the case selects the Laguerre mesh, which cannot give `what`.
+void require_graded_mesh(const Case& input, std::string_view what);
+
 /// Throws Error past any of the limits above. It computes nothing.
 void require_within_limits(const Case& input);
 

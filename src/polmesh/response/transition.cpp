@@ -126,8 +126,8 @@ void judge(Transition& transition, const Case& input) {
   if (!transition.converged) {
     transition.warnings.insert(
         transition.warnings.begin(),
-        fmt::format("only {} of the {} digits asked for were reached for {} to {}",
-                    transition.digits, digits, transition.kind, transition.final.name()));
+        fmt::format("{} for {} to {}", shortfall_text(transition.digits, digits), transition.kind,
+                    transition.final.name()));
   }
 }
 

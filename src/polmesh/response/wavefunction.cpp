@@ -68,7 +68,7 @@ Samples sample(const Atom& atom, const Level& level, const std::vector<Decimal>&
 
 Wavefunction wavefunction(const Case& input, std::vector<Decimal> radii) {
   if (const auto copy = tuned<&wavefunction>()) return copy(input, std::move(radii));
-  if (input.N) fail("wave functions come from the graded mesh: leave N out");
+  require_graded_mesh(input, "wave functions");
   const int digits = requested_digits(input);
   const Atom atom = atom_of(input);
   const Level level = level_of(input, atom);

@@ -109,7 +109,8 @@ class Job {
     }
     record_counts.add(static_cast<double>(answer.records.size() * copies), size_ / grid_size_);
     text += answer.text;
-    if (!answer.shortfall.empty()) warn(answer.shortfall);
+    if (!answer.shortfall.empty() && std::ranges::count(answer.warnings, answer.shortfall) == 0)
+      warn(answer.shortfall);
     for (const std::string& warning : answer.warnings) warn(warning);
   }
 
