@@ -170,3 +170,14 @@ def test_remarks_give_a_shortfall_before_the_caveats(command):
     assert row["status"] == "short"
     assert row["remarks"].startswith("only ")
     assert row["remarks"].endswith("the mass correction is of leading order")
+
+
+def test_a_pair_s_record_says_what_sets_the_second_state_apart():
+    Path("cases.csv").write_text("state,partner_Z,partner_potential\n1s,1.02,yukawa:mu=0.01\n")
+    shared = ["magic", *HYDROGEN, "--omega", "0.38:0.43", "--digits", 5]
+    row = solve(*shared, "--cases", "cases.csv")[0]
+    assert (row["kind"], row["Z"], row["partner_Z"]) == ("magic", "1", "1.02")
+    assert (row["potential"], row["partner_potential"]) == ("coulomb", "yukawa:mu=0.01")
+
+    Path("cases.csv").write_text("state,partner_levels\n1s,other.csv\n")
+    assert "one value for both states" in refusal("polmesh", *shared, "--cases", "cases.csv")

@@ -38,6 +38,7 @@ void fill_dispersion(Record& record, const Fields& first, const Fields& second,
     record.add_uncertainty(coefficient.about, of(coefficient));
   add_status(record, ending);
   add_remarks(record, ending);
+  add_inputs(record, first, {"digits", "levels", "lines"});
 }
 
 std::string text_of(const Query& query, const Dispersion& result) {
@@ -49,9 +50,7 @@ std::string text_of(const Query& query, const Dispersion& result) {
     const std::string unit = first.units == Units::si ? fmt::format("J m^{}", power) : "a.u.";
     text += line(about.name, spelt(result.*member, unit));
   }
-  text += '\n' + model_lines(first);
-  if (model_lines(second) != model_lines(first))
-    text += "  and for the second atom\n" + model_lines(second);
+  text += '\n' + model_lines(first, second);
   text += line("convention", "V = −C6/R⁶ − C8/R⁸ − C10/R¹⁰; no retardation");
   if (first.state != second.state && system_name(first) == system_name(second)) {
     text += line("", "the direct term only: exchange of the excitation is left out");

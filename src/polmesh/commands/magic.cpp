@@ -74,6 +74,11 @@ void fill_crossing(Record& record, const Row& row, const Crossing* crossing, con
   const bool is_beside_pole = crossing != nullptr && crossing->detuning;
   record.add_number({"detuning", "hartree", "From a resonance, if that is within 1e-4 of omega"},
                     is_beside_pole ? fmt::format("{:.0e}", *crossing->detuning) : "", Role::detail);
+  add_inputs(record, row.first, {"digits", "levels"});
+  add_inputs(record, row.partner,
+             {"Z", "model", "potential", "c", "nucleus", "nuclear_radius", "skin_thickness",
+              "nuclear_mass", "polarization"},
+             "partner_");
 }
 
 std::string text_of(const Query& query, const std::vector<Crossing>& crossings) {
@@ -102,8 +107,8 @@ std::string text_of(const Query& query, const std::vector<Crossing>& crossings) 
       text += line("light shift", spelt(crossing.light_shift, "Hz per kW/cm²"));
     text += warning_lines(warnings_of(crossing)) + '\n';
   }
-  return text + line("same-n levels", same_n_treatment(first)) + model_lines(first) +
-         line("convention", kLightConvention);
+  return text + line("same-n levels", same_n_treatment(first)) +
+         model_lines(first, query.cases.back()) + line("convention", kLightConvention);
 }
 
 Answer answer_magic(const Query& query) {
@@ -145,7 +150,7 @@ Examples:
   polmesh magic --Z 1 --state 1s --omega 0.3:0.47)",
       kSystemInputs
           .with({"multipole", "units", "levels", "lines", "hyperfine", "m", "polarization", "omega",
-                 "wavelength"})
+                 "wavelength", "partner_potential"})
           .in_pairs(),
       "wavelength",
       [](Record& record, const Fields& fields, const std::string& fault) {

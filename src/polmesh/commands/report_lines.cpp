@@ -122,6 +122,12 @@ std::string table_text(const Command& command, const Answer& answer) {
   return text + '\n';
 }
 
+std::string model_lines(const Case& first, const Case& second) {
+  const std::string own = model_lines(first);
+  const std::string other = model_lines(second);
+  return other == own ? own : fmt::format("{}  and for the second\n{}", own, other);
+}
+
 std::string warning_lines(const std::vector<std::string>& warnings) {
   std::string text;
   for (const std::string& warning : warnings) text += line("warning", warning);

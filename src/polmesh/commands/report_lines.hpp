@@ -29,6 +29,8 @@ std::string polarizability_unit_name(const Case& input);
 /// If Z was written as an element's symbol: which ion that is.
 std::string ion_note(const Query& query);
 std::string model_lines(const Case& input);
+/// Of a pair: the second system's too, if they differ.
+std::string model_lines(const Case& first, const Case& second);
 std::string warning_lines(const std::vector<std::string>& warnings);
 /// The records of one case, without the inputs that they share.
 std::string table_text(const Command& command, const Answer& answer);

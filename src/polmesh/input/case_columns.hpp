@@ -47,7 +47,7 @@ inline constexpr auto kCaseColumns = [] {
       {"multipole", whole_range, laguerre, "1 is the dipole (default), 2 the quadrupole"},
       {"model", list, laguerre, "dirac (default) or schrodinger"},
       {"potential", parameter, laguerre, "coulomb (default), or one of those listed below"},
-      {"partner_potential", parameter, later, "The second atom's, if it differs"},
+      {"partner_potential", parameter, later, "The second state's, if it differs"},
       {"c", whole_range, laguerre, "Speed of light; default 137.035999177 (CODATA 2022)", "a.u."},
       {"nucleus", list, calculator, "uniform (default with a radius), fermi or point"},
       {"nuclear_radius", fine_range, calculator, "Rms charge radius in fm; default: a point", "fm",

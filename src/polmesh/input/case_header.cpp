@@ -173,6 +173,8 @@ CaseHeader::CaseHeader(const std::vector<std::string>& names, const InputSet& in
       const CaseColumn& input = kCaseColumns[*column];
       if (!is_partners && std::ranges::count(columns, column) > 1)
         fail("the column {} stands twice", input.name);
+      if (is_partners && input.expansion < Expansion::list)
+        fail("{} takes one value for both states", input.name);
       const std::string title =
           names[cell].substr(is_partners ? names[cell].find_first_of("_ -") + 1 : 0);
       known.push_back({cell, *column, other_unit(title, input), is_partners});
