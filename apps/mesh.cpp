@@ -19,9 +19,7 @@ Examples:
   command.case_flags(flags, [](const CaseColumn& column) { return column.on_laguerre_mesh(); });
 
   return command.run(argc, argv, [&] {
-    CaseSource source(flags,
-                      cases.empty() ? std::nullopt : std::optional(TextLines::from_file(cases)),
-                      kFirstInputs, flags["N"].empty());
+    CaseSource source = open_cases(flags, cases, output, kFirstInputs, flags["N"].empty());
     write_meshes(source, output);
     return true;
   });

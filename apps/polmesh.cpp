@@ -60,9 +60,7 @@ bool execute(const Command& command, const Fields& flags, const RunFlags& run) {
     fmt::print("{}", description_json(command));
     return true;
   }
-  CaseSource source(
-      flags, run.cases.empty() ? std::nullopt : std::optional(TextLines::from_file(run.cases)),
-      command.inputs);
+  CaseSource source = open_cases(flags, run.cases, run.output, command.inputs);
   if (!run.expand) return run_batch(command, source, options) == 0 || options.record_failures;
   OutputFile file(options.output);
   expand_cases(source, [&](std::string_view text) { file.write(text); });

@@ -16,16 +16,19 @@ namespace polmesh {
 
 namespace {
 
-void refuse_to_overwrite_input(const CLI::App& app) {
+void refuse_to_replace(const std::string& input, const std::string& output) {
+  std::error_code missing;
+  if (std::filesystem::is_regular_file(output, missing) &&
+      std::filesystem::equivalent(input, output, missing))
+    fail("the output would replace the input {}", input);
+}
+
+void refuse_to_replace_flagged_files(const CLI::App& app) {
   const CLI::Option* output = app.get_option("--output");
-  if (output->empty() || !std::filesystem::is_regular_file(output->results()[0])) return;
+  if (output->empty()) return;
   for (const CLI::Option* option : app.get_options()) {
-    const bool names_file = option->get_type_name().starts_with("FILE");
-    std::error_code missing;
-    if (option != output && names_file && !option->empty() &&
-        std::filesystem::equivalent(option->results()[0], output->results()[0], missing)) {
-      fail("the output would replace the input {}", option->results()[0]);
-    }
+    if (option != output && option->get_type_name().starts_with("FILE") && !option->empty())
+      refuse_to_replace(option->results()[0], output->results()[0]);
   }
 }
 
@@ -42,6 +45,14 @@ std::string suggestion(const CLI::App& app) {
 }
 
 }  // namespace
+
+CaseSource open_cases(const Fields& flags, const std::string& path, const std::string& output,
+                      const InputSet& inputs, bool needs_mesh_size) {
+  CaseSource source(flags, path.empty() ? std::nullopt : std::optional(TextLines::from_file(path)),
+                    inputs, needs_mesh_size);
+  for (const std::string& file : source.files()) refuse_to_replace(file, output);
+  return source;
+}
 
 CommandLine::CommandLine(const std::string& name, const std::string& purpose,
                          const std::string& footer)
@@ -106,7 +117,7 @@ int CommandLine::run(int argc, const char* const* argv, const std::function<bool
     std::ranges::replace(arguments, std::string("-h"), std::string("--help"));
     std::ranges::reverse(arguments);
     app_->parse(arguments);
-    refuse_to_overwrite_input(*app_);
+    refuse_to_replace_flagged_files(*app_);
     return work() ? 0 : 1;
   } catch (const CLI::Success& request) {
     return app_->exit(request);

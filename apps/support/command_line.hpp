@@ -5,13 +5,18 @@
 #include <memory>
 #include <string>
 
-#include "polmesh/input/case_columns.hpp"
+#include "polmesh/input/case_source.hpp"
 
 namespace CLI {
 class App;
 }
 
 namespace polmesh {
+
+/// The cases of the flags, or of the file at `path` if that is not empty. Throws Error if `output`
+/// is a file that one of them reads.
+CaseSource open_cases(const Fields& flags, const std::string& path, const std::string& output,
+                      const InputSet& inputs, bool needs_mesh_size = false);
 
 class CommandLine {
  public:

@@ -215,6 +215,10 @@ def test_a_full_disk_leaves_the_earlier_file_whole():
 def test_an_output_never_replaces_an_input():
     Path("cases.csv").write_text("Z,state\n1,1s\n")
     assert "replace the input" in refusal("polmesh", "--cases", "cases.csv", "-o", "./cases.csv")
+    Path("V.csv").write_text("r,V\n1,-1\n")
+    Path("cases.csv").write_text("Z,state,levels\n1,1s,\n1,2s,V.csv\n")
+    for case in (["--cases", "cases.csv"], ["--state", "1s", "--potential", "table:file=V.csv"]):
+        assert "replace the input" in refusal("polmesh", *case, "-o", "V.csv")
 
 
 def test_levels_that_do_not_fit_the_case_are_pointed_out():

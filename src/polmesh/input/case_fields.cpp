@@ -255,6 +255,17 @@ std::pair<double, double> frequency_interval(const Fields& fields) {
   return std::minmax({omega(ends[0]), omega(ends[1])});
 }
 
+std::vector<std::string> named_files(const Fields& fields) {
+  std::vector<std::string> files;
+  for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
+    if (kCaseColumns[i].expansion == Expansion::path) files.push_back(fields.cells[i]);
+    if (kCaseColumns[i].expansion == Expansion::parameter)
+      files.push_back(table_path(fields.cells[i]));
+  }
+  std::erase(files, "");
+  return files;
+}
+
 void resolve_paths(Fields& fields, const std::filesystem::path& folder) {
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
     std::string& cell = fields.cells[i];

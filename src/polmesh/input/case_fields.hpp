@@ -47,6 +47,9 @@ Fields fields_of(const Case& input);
 /// The ends of the interval that omega or wavelength holds as first:last, in atomic units.
 std::pair<double, double> frequency_interval(const Fields& fields);
 
+/// The level, line and potential files that the fields name.
+std::vector<std::string> named_files(const Fields& fields);
+
 /// Puts `folder` in front of each relative path.
 void resolve_paths(Fields& fields, const std::filesystem::path& folder);
 

@@ -44,6 +44,7 @@ CaseSource::CaseSource(Fields flags, std::optional<TextLines> file, const InputS
                 [&] { return CaseHeader(table_->header(), inputs_, flags_, needs_mesh_size); });
   }
   while (next_row()) {
+    for (std::string& path : named_files(row_.fields)) files_.insert(std::move(path));
     size_ += row_size_;
     if (size_ > kMostCases)
       throw Error(row_.about(fmt::format("more than the limit of {} cases", kMostCases)));

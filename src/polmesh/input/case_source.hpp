@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 
 #include "polmesh/input/case_columns.hpp"
 #include "polmesh/input/case_header.hpp"
@@ -30,6 +31,8 @@ class CaseSource {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::vector<std::string> extra_names() const;
+  /// The level, line and potential files of all cases.
+  [[nodiscard]] const std::set<std::string>& files() const { return files_; }
   bool next(CaseRequest& request);
 
   [[nodiscard]] const InputSet& inputs() const { return inputs_; }
@@ -61,6 +64,7 @@ class CaseSource {
   std::optional<TableReader> table_;
   std::optional<CaseHeader> header_;
   std::filesystem::path folder_;
+  std::set<std::string> files_;
   std::size_t size_ = 0;
   bool flags_are_used_ = false;
 
