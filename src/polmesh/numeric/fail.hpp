@@ -8,6 +8,12 @@
 
 namespace polmesh {
 
+/// An iteration stalled at this working precision. A higher one may succeed.
+class Stalled : public Error {
+ public:
+  using Error::Error;
+};
+
 template <class... Args>
 [[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) {
   throw Error(fmt::format(message, std::forward<Args>(args)...));

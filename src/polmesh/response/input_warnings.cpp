@@ -5,7 +5,7 @@
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/text.hpp"
-#include "polmesh/response/degenerate_corrections.hpp"
+#include "polmesh/physics/measured_intervals.hpp"
 #include "polmesh/response/measurements.hpp"
 
 namespace polmesh {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/interrupt.hpp"
-#include "polmesh/solver/bound_state.hpp"
 
 namespace polmesh {
 namespace {

@@ -7,7 +7,6 @@
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/angular.hpp"
 #include "polmesh/physics/units.hpp"
-#include "polmesh/solver/bound_state.hpp"
 #include "polmesh/solver/outgoing_wave.hpp"
 
 namespace polmesh {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/response/degenerate_corrections.hpp"
+#include "polmesh/physics/measured_intervals.hpp"
 
 namespace polmesh {
 namespace {

@@ -12,7 +12,7 @@
 #include "polmesh/physics/angular.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/response/decay.hpp"
-#include "polmesh/response/spectrum_rule.hpp"
+#include "polmesh/response/two_photon_rule.hpp"
 #include "polmesh/response/workspace.hpp"
 #include "polmesh/solver/first_order.hpp"
 
@@ -185,7 +185,7 @@ Samples sample(const LevelPair& pair, const std::vector<Route>& routes, const Po
   if (!poles.cascade) {
     const auto inside =
         poles.inside ? std::optional(amplitudes.position_of(*poles.inside)) : std::nullopt;
-    for (const auto& [y, weight] : spectrum_rule(poles.positions, inside, digits)) {
+    for (const auto& [y, weight] : two_photon_rule(poles.positions, inside, digits)) {
       check_for_interrupt();
       samples[kTotal] = samples[kTotal] + weight * amplitudes.density(y);
     }

@@ -1,15 +1,9 @@
 #pragma once
 
 #include "polmesh/hamiltonian/graded_hamiltonian.hpp"
-#include "polmesh/numeric/error.hpp"
+#include "polmesh/numeric/fail.hpp"
 
 namespace polmesh {
-
-/// An iteration stalled at this working precision. A higher one may succeed.
-class Stalled : public Error {
- public:
-  using Error::Error;
-};
 
 template <class Real>
 struct BoundState {

@@ -1,4 +1,4 @@
-#include "polmesh/response/spectrum_rule.hpp"
+#include "polmesh/response/two_photon_rule.hpp"
 
 #include <algorithm>
 
@@ -58,8 +58,8 @@ std::vector<Wide> finite_part_weights(const ElementRule<Wide>& rule) {
 
 }  // namespace
 
-std::vector<QuadraturePoint> spectrum_rule(const std::vector<double>& poles,
-                                           const std::optional<Wide>& inside, int digits) {
+std::vector<QuadraturePoint> two_photon_rule(const std::vector<double>& poles,
+                                             const std::optional<Wide>& inside, int digits) {
   const bool crosses = inside && spoils_last_panel(to_double(*inside), 1, digits);
   std::vector<QuadraturePoint> rule;
   for (Wide b = 0.5; b > 0.0;) {

@@ -16,7 +16,7 @@ struct QuadraturePoint {
 /// Points and weights in y = ω/ω₀, for a function that vanishes as y³ and has double poles at
 /// `poles`. Panels shrink towards those near 0. One pole may lie at `inside`, close to 0; the rule
 /// then gives the finite part of the integral.
-std::vector<QuadraturePoint> spectrum_rule(const std::vector<double>& poles,
-                                           const std::optional<Wide>& inside, int digits);
+std::vector<QuadraturePoint> two_photon_rule(const std::vector<double>& poles,
+                                             const std::optional<Wide>& inside, int digits);
 
 }  // namespace polmesh
