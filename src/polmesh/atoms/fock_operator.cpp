@@ -8,11 +8,7 @@ namespace {
 
 // ⟨a‖C_k‖b⟩², with parity.
 double coupling(const Wave& a, int k, const Wave& b) {
-  if ((a.l + b.l + k) % 2 == 1 || 2 * k > a.twice_j + b.twice_j ||
-      2 * k < std::abs(a.twice_j - b.twice_j))
-    return 0;
-  return (a.twice_j + 1.0) * (b.twice_j + 1) *
-         square(to_double(three_j(a.twice_j, 2 * k, b.twice_j, -1, 0)));
+  return (a.l + b.l + k) % 2 == 1 ? 0 : square(to_double(reduced_harmonic(a, k, b)));
 }
 
 int highest_twice_j(const std::vector<Orbital>& orbitals) {

@@ -17,7 +17,6 @@ class FrozenCore {
   static const FrozenCore& of(const Species& species);
   explicit FrozenCore(const Species& species, int order = kOrder);
 
-  [[nodiscard]] const Species& species() const { return species_; }
   [[nodiscard]] const std::vector<double>& edges() const { return H_.edges(); }
   [[nodiscard]] const std::vector<Orbital>& orbitals() const { return orbitals_; }
   [[nodiscard]] double direct_potential(double r) const;

@@ -5,7 +5,6 @@
 
 #include "polmesh/atoms/known_levels.hpp"
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/physics/potential_shape.hpp"
 #include "polmesh/solver/bound_state.hpp"
 
 namespace polmesh {

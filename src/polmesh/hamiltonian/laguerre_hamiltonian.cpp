@@ -1,11 +1,10 @@
 #include "polmesh/hamiltonian/laguerre_hamiltonian.hpp"
 
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/physics/angular.hpp"
 
 namespace polmesh {
 namespace {
-
-double alternating(int i, int j) { return (i + j) % 2 == 0 ? 1 : -1; }
 
 arma::mat dirac(const Atom& atom, int kappa, const std::vector<double>& x, double h) {
   const int N = static_cast<int>(x.size());
@@ -15,8 +14,8 @@ arma::mat dirac(const Atom& atom, int kappa, const std::vector<double>& x, doubl
     H(j, j) = atom.potential(h * x[j]);
     H(N + j, N + j) = H(j, j) - rest_energy;
     for (int i = 0; i < N; ++i) {  // d/dx + κ/x, from Eq. (25)
-      const double element = i == j ? (0.5 + kappa) / x[i]
-                                    : alternating(i, j) * std::sqrt(x[i] / x[j]) / (x[i] - x[j]);
+      const double element =
+          i == j ? (0.5 + kappa) / x[i] : parity(i + j) * std::sqrt(x[i] / x[j]) / (x[i] - x[j]);
       H(N + i, j) = H(j, N + i) = atom.c() / h * element;
     }
   }
@@ -32,8 +31,8 @@ arma::mat schrodinger(const Atom& atom, int l, const std::vector<double>& x, dou
     const double kinetic = (4 + (4 * N + 2 - x[j]) * x[j]) / 12 + l * (l + 1.0);
     H(j, j) = scale * kinetic / square(x[j]) + atom.potential(h * x[j]);
     for (int i = 0; i < j; ++i) {
-      H(i, j) = H(j, i) = scale * alternating(i, j) * (x[i] + x[j]) /
-                          (std::sqrt(x[i] * x[j]) * square(x[i] - x[j]));
+      H(i, j) = H(j, i) =
+          scale * parity(i + j) * (x[i] + x[j]) / (std::sqrt(x[i] * x[j]) * square(x[i] - x[j]));
     }
   }
   return H;

@@ -47,8 +47,6 @@ inline double to_double(long double x) { return static_cast<double>(x); }
 template <class Real>
 inline constexpr double kEpsilon = 0x1p-52;
 template <>
-inline constexpr double kEpsilon<long double> = 0x1p-63;
-template <>
 inline constexpr double kEpsilon<Extended> = 0x1p-104;
 template <>
 inline constexpr double kEpsilon<Wide> = 0x1p-208;

@@ -57,9 +57,6 @@ Factorials triangle(int a, int b, int c) {
   return {{(a + b - c) / 2, (a - b + c) / 2, (b + c - a) / 2}, {(a + b + c) / 2 + 1}};
 }
 
-// What rounding leaves of a sum that vanishes.
-Wide cleaned(const Wide& sum) { return abs(sum) < 1e-50 ? Wide(0.0) : sum; }
-
 // Racah's formula.
 Wide three_j_of(int a, int b, int c, int ma, int mb) {
   const int mc = -ma - mb;
@@ -74,7 +71,7 @@ Wide three_j_of(int a, int b, int c, int ma, int mb) {
     const Factorials term({}, {k, k - low[0], k - low[1], high[0] - k, high[1] - k, high[2] - k});
     sum += parity(k + (a - b - mc) / 2) * term.times_root_of(squared);
   }
-  return cleaned(sum);
+  return zero_if_noise(sum);
 }
 
 }  // namespace
@@ -102,7 +99,7 @@ Wide six_j(int a, int b, int c, int d, int e, int f) {
                                     high[1] - k, high[2] - k});
     sum += parity(k) * term.times_root_of(squared);
   }
-  return cleaned(sum);
+  return zero_if_noise(sum);
 }
 
 Wide three_j_squared(int twice_final_j, int multipole, int twice_j, int mu, int twice_m) {

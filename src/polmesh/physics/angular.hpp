@@ -12,6 +12,10 @@ namespace polmesh {
 /// (−1)^k
 inline double parity(int k) { return k % 2 == 0 ? 1 : -1; }
 
+/// Without what rounding leaves of a sum that vanishes. Some do so by accident, as the tensor's
+/// weight for F = 2 with I = j = 3/2.
+inline Wide zero_if_noise(const Wide& sum) { return abs(sum) < 1e-50 ? Wide(0.0) : sum; }
+
 /// (a b c; m_a m_b −m_a−m_b) and {a b c; d e f}, from twice each of the arguments.
 Wide three_j(int a, int b, int c, int ma, int mb);
 Wide six_j(int a, int b, int c, int d, int e, int f);

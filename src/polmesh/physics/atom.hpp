@@ -26,6 +26,10 @@ class Atom {
   }
   /// Of a real atom; null otherwise.
   [[nodiscard]] const CoreField* core() const { return core_.get(); }
+  /// Whether a real atom's core fills this level.
+  [[nodiscard]] bool is_core_level(const State& state) const {
+    return core_ && state.index() < core_->filled_levels(state.wave);
+  }
 
   /// At a complex z beyond `radius`, which is outside the nucleus. A given potential goes on from
   /// there as a + b/z.
@@ -55,6 +59,8 @@ class Atom {
   [[nodiscard]] const Wide& inverse_c2() const { return inverse_c2_; }
   /// The reduced mass.
   [[nodiscard]] const Wide& mass() const { return mass_; }
+  /// 2μc², from the bound levels down to the negative energies. Infinite in the Schrödinger model.
+  [[nodiscard]] double pair_gap() const { return 2 * to_double(mass_) / to_double(inverse_c2_); }
   /// The charge in front of r^λ, in which the moving nucleus has a share. It is 1 at infinite mass.
   [[nodiscard]] Wide multipole_charge(int multipole) const;
 

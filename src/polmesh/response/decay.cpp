@@ -24,8 +24,7 @@ bool lies_lower(const LevelPair& pair) {
   const Sampler gap = [&](Precision precision, int digits) {
     return with_real_type(precision, [&]<class Real>(const Real&) {
       const Workspace<Real> mesh(pair.atom, pair.grading(0, digits));
-      return Samples{mesh.energy_of(mesh.solve(pair.upper)) +
-                     Wide(-1.0) * mesh.energy_of(mesh.solve(pair.lower))};
+      return Samples{mesh.gap(mesh.solve(pair.upper), mesh.solve(pair.lower))};
     });
   };
   const Bounded omega = refine(

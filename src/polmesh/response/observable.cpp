@@ -4,12 +4,6 @@
 #include "polmesh/physics/angular.hpp"
 
 namespace polmesh {
-namespace {
-
-// Some weights vanish by accident, as the tensor's does for F = 2 with I = j = 3/2.
-Wide zero_if_noise(const Wide& weight) { return abs(weight) < 1e-50 ? Wide(0.0) : weight; }
-
-}  // namespace
 
 Multiplet::Multiplet(const Case& input)
     : state_(input.state.in(input.model)),

@@ -1,7 +1,6 @@
 // With the reduced element t of radiation.hpp and k = ω/c, the rate of a multipole L is
 //
 //     A = 2 (2L + 1)(L + 1)/L · k^(2L+1) t²/((2L + 1)!!² (2j + 1)).
-#include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/response/decay.hpp"
 #include "polmesh/response/workspace.hpp"
@@ -26,7 +25,7 @@ Samples sample(const LevelPair& pair, const std::vector<Multipole>& multipoles, 
       pair.atom, pair.grading(std::ranges::max(multipoles, {}, &Multipole::order).order, digits));
   const BoundState<Real> upper = mesh.solve(pair.upper);
   const BoundState<Real> lower = mesh.solve(pair.lower);
-  Samples samples{mesh.energy_of(upper) + Wide(-1.0) * mesh.energy_of(lower)};
+  Samples samples{mesh.gap(upper, lower)};
   if (pair.measured_omega) samples[0] = {pair.measured_omega->number.value};
   const Real gain = -as<Real>(samples[0].value);
   for (const Multipole& multipole : multipoles) {

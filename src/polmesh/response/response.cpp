@@ -35,15 +35,11 @@ double rounded_up(double x, double base) {
   return std::pow(base, std::ceil(std::log2(x) / std::log2(base)));
 }
 
-double sea_level(const Atom& atom) {
-  return -2 * to_double(atom.mass()) / to_double(atom.inverse_c2());
-}
-
 // Of the levels that may lie in the ranges of energy, which rise.
 std::vector<int> indices_within(const Atom& atom, const Wave& wave,
                                 const std::vector<std::pair<double, double>>& ranges) {
   const auto count = [&](double at) {
-    return count_levels(atom, wave, std::max(at, 0.99 * sea_level(atom)));
+    return count_levels(atom, wave, std::max(at, -0.99 * atom.pair_gap()));
   };
   std::vector<int> indices;
   for (const auto& [from, to] : ranges) {
@@ -85,7 +81,7 @@ void Response::require_within_reach(double omega) const {
   if (std::abs(omega / problem_.binding() - 1) < kThresholdWidth) {
     fail("ω = {:.12g} is on the ionization threshold of {}", omega, problem_.initial.state.name());
   }
-  const double pair = problem_.initial.energy - sea_level(problem_.atom) -
+  const double pair = problem_.initial.energy + problem_.atom.pair_gap() -
                       (std::isfinite(problem_.binding()) ? problem_.atom.traits().threshold : 0);
   if (omega >= pair * (1 - 1e-6)) {
     fail("ω = {:.6g} can make an electron-positron pair, which starts at {:.6g} a.u.", omega, pair);
@@ -116,7 +112,7 @@ double Response::reach(const Frequency& frequency) const {
   if (frequency.axis == Axis::diagonal) return rounded_up(std::max(omega, energy / 16), 4);
   const double binding = problem_.binding();
   if (omega > binding) {
-    const double below_pairs = 0.99 * (-binding - sea_level(problem_.atom));
+    const double below_pairs = 0.99 * (problem_.atom.pair_gap() - binding);
     return std::min(binding + rounded_up(omega - binding, 2), std::max(omega, below_pairs));
   }
   return std::max(window_of(omega).high, has_core ? 0.75 * binding : 0);
@@ -139,8 +135,7 @@ MeshDemand Response::demand(Axis axis, double omega, int digits) const {
   for (const Channel& channel : problem_.channels) {
     for (const Level& level : channel.excluded) {
       // The core's elements already hold its own levels.
-      const CoreField* core = problem_.atom.core();
-      if (core != nullptr && level.state.index() < core->filled_levels(channel.wave)) continue;
+      if (problem_.atom.is_core_level(level.state)) continue;
       const auto is_close = [&](double other) { return std::abs(level.energy / other - 1) < 0.01; };
       if (std::ranges::none_of(demand.energies, is_close)) demand.energies.push_back(level.energy);
     }
@@ -185,7 +180,7 @@ std::vector<Level> Response::find_levels_at_distance(double low, double high) co
     for (const int index : indices_within(atom, channel.wave, ranges)) {
       const State state = State::at_index(channel.wave, index);
       if (std::ranges::count(channel.excluded, state, &Level::state) > 0) continue;
-      if (atom.core() != nullptr && index < filled_levels(atom, channel.wave)) continue;
+      if (atom.is_core_level(state)) continue;
       const auto found = find_level(atom, state);
       const double distance = found ? std::abs(*found - energy) : -1;
       if (found && distance >= low && distance <= high) levels.push_back({state, *found});

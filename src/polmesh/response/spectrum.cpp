@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/measured_intervals.hpp"
 
 namespace polmesh {
@@ -46,8 +45,8 @@ Problem problem_for(const Case& input, Spectrum::Use use, const Measurements& me
       if (std::ranges::count(channel.excluded, state, &Level::state) > 0) continue;
       // Where the model's own energy is not used, a guess will do to find the level.
       const bool needs_energy =
-          atom.core() == nullptr || (state.index() >= filled_levels(atom, state.wave) &&
-                                     !measurements.interval(problem.initial.state, state));
+          atom.core() == nullptr ||
+          (!atom.is_core_level(state) && !measurements.interval(problem.initial.state, state));
       const auto energy = needs_energy ? find_level(atom, state) : atom.core()->energy_guess(state);
       if (energy) channel.excluded.push_back({state, *energy});
     }
@@ -67,10 +66,8 @@ Spectrum::Spectrum(const Case& input, Use use)
   for (std::size_t c = 0; c < all.channels.size(); ++c) {
     for (std::size_t k = 0; k < all.channels[c].excluded.size(); ++k) {
       const State& state = all.channels[c].excluded[k].state;
-      const bool is_filled =
-          all.atom.core() != nullptr && state.index() < filled_levels(all.atom, state.wave);
       // The state's own moment shifts it at first order, and is no part of a polarizability.
-      if (state != all.initial.state && !is_filled)
+      if (state != all.initial.state && !all.atom.is_core_level(state))
         levels_.push_back(single_level(input, use, c, k));
     }
   }

@@ -95,7 +95,7 @@ class Amplitudes {
         mesh_(pair.atom, pair.grading(1, digits, waves_between(pair))),
         upper_(mesh_.solve(pair.upper)),
         lower_(mesh_.solve(pair.lower)),
-        omega_(mesh_.energy_of(upper_) + Wide(-1.0) * mesh_.energy_of(lower_)) {}
+        omega_(mesh_.gap(upper_, lower_)) {}
 
   [[nodiscard]] const Sampled& omega() const { return omega_; }
 

@@ -16,6 +16,9 @@ class Workspace {
   [[nodiscard]] const GradedHamiltonian<Real>& H() const { return H_; }
   [[nodiscard]] BoundState<Real> solve(const Level& level) const;
   [[nodiscard]] Sampled energy_of(const BoundState<Real>& level) const;
+  [[nodiscard]] Sampled gap(const BoundState<Real>& upper, const BoundState<Real>& lower) const {
+    return energy_of(upper) + Wide(-1.0) * energy_of(lower);
+  }
   /// ⟨bra|source⟩, where `source` is an operator of degree `multipole` in r, applied to `ket`.
   [[nodiscard]] Sampled element(const BoundState<Real>& bra, const Spinor<Real>& source,
                                 const BoundState<Real>& ket, int multipole) const;

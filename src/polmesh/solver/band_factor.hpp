@@ -75,4 +75,10 @@ class BandFactor {
   int negative_pivots_ = 0;
 };
 
+/// How many levels of the wave `kappa` lie below `energy` on this mesh.
+template <class Real>
+int levels_below(const GradedHamiltonian<Real>& H, int kappa, double energy) {
+  return BandFactor<Real>(RadialEquation<Real>(H, kappa, energy)).negative_pivots();
+}
+
 }  // namespace polmesh

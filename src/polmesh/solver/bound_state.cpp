@@ -145,8 +145,7 @@ class Iteration {
 template <class Real>
 double isolated(const GradedHamiltonian<Real>& H, const State& state, double guess) {
   const auto is_above = [&](double energy) {
-    const RadialEquation<Real> equation(H, state.wave.kappa(), energy);
-    return BandFactor<Real>(equation).negative_pivots() > state.index();
+    return levels_below(H, state.wave.kappa(), energy) > state.index();
   };
   double low = guess;
   double high = guess;

@@ -16,10 +16,6 @@ GradedHamiltonian<double> hamiltonian_for(const Atom& atom, const Wave& wave, do
   return {atom, grade(atom, {OriginBehaviour(atom, {wave}), {energy}, wave.l}, digits)};
 }
 
-int levels_below(const GradedHamiltonian<double>& H, const Wave& wave, double energy) {
-  return BandFactor<double>(RadialEquation<double>(H, wave.kappa(), energy)).negative_pivots();
-}
-
 double level_near(const Atom& atom, const State& state, double guess) {
   return bound_state(hamiltonian_for(atom, state.wave, guess), state, guess,
                      atom.traits().threshold)
@@ -71,7 +67,7 @@ class Search {
       mesh_ = hamiltonian_for(atom_, state_.wave, energy);
       mesh_energy_ = energy;
     }
-    const Probe probe{energy, levels_below(*mesh_, state_.wave, energy)};
+    const Probe probe{energy, levels_below(*mesh_, state_.wave.kappa(), energy)};
     const bool is_above_level = probe.count > state_.index();
     (is_above_level ? high_ : low_) = probe;
     return is_above_level;
@@ -96,8 +92,8 @@ class Search {
   bool bracket() {
     auto [energy, step] = first_estimate();
     const double weakest = kWeakestBinding * (threshold_ - energy) + 1e-15 * std::abs(threshold_);
-    const double sea = (std::isfinite(threshold_) ? std::min(threshold_, 0.0) : 0) -
-                       2 * to_double(atom_.mass()) / to_double(atom_.inverse_c2());
+    const double sea =
+        (std::isfinite(threshold_) ? std::min(threshold_, 0.0) : 0) - atom_.pair_gap();
     energy = std::max(energy, sea / 2);
     for (int attempt = 0; attempt < 200; ++attempt, step *= 3) {
       const bool is_above_level = record(energy);
@@ -124,7 +120,7 @@ class Search {
 }  // namespace
 
 int count_levels(const Atom& atom, const Wave& wave, double energy) {
-  return levels_below(hamiltonian_for(atom, wave, energy), wave, energy);
+  return levels_below(hamiltonian_for(atom, wave, energy), wave.kappa(), energy);
 }
 
 std::optional<double> find_level(const Atom& atom, const State& state) {
