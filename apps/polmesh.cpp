@@ -99,10 +99,7 @@ int list_atoms(int argc, char** argv) {
   line.option("--output,-o", output, "FILE", "File to write; default: standard output");
   line.allow_no_arguments();
   return line.run(argc, argv, [&] {
-    const std::string text = atom_list(atom, format_named(format));
-    OutputFile file(output);
-    file.write(text);
-    file.commit();
+    write_whole(output, atom_list(atom, format_named(format)));
     return true;
   });
 }

@@ -35,9 +35,7 @@ int granted_cores() {
 
 bool differ_in_frequency_only(const Fields& a, const Fields& b) {
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
-    const bool is_frequency =
-        i == Fields::Key("omega").index || i == Fields::Key("wavelength").index;
-    if (!is_frequency && a.cells[i] != b.cells[i]) return false;
+    if (a.cells[i] != b.cells[i] && !kCaseColumns[i].is_frequency()) return false;
   }
   return true;
 }

@@ -36,9 +36,7 @@ std::vector<std::string> warnings_of(const Crossing& crossing) {
     warnings.push_back(fmt::format("only {:.0e} ω from a resonance, whose width is left out",
                                    *crossing.detuning / crossing.omega.value));
   }
-  for (const std::string& warning : crossing.warnings) {
-    if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
-  }
+  for (const std::string& warning : crossing.warnings) add_once(warnings, warning);
   return warnings;
 }
 

@@ -82,9 +82,7 @@ Answer answer_transition(const Query& query) {
                     Ending::of(query, transition.warnings, transition.converged),
                     query.wants_lists);
     if (!transition.converged) answer.shortfall = transition.warnings.front();
-    for (const std::string& warning : transition.warnings) {
-      if (std::ranges::count(answer.warnings, warning) == 0) answer.warnings.push_back(warning);
-    }
+    for (const std::string& warning : transition.warnings) add_once(answer.warnings, warning);
     if (query.wants_text && found.size() <= kMostBlocks) blocks += text_of(transition);
   }
   if (!query.wants_text) return answer;

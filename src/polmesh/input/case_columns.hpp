@@ -30,6 +30,9 @@ struct CaseColumn {
   [[nodiscard]] constexpr bool is_numeric() const { return expansion >= Expansion::whole_range; }
   [[nodiscard]] constexpr bool on_laguerre_mesh() const { return reach == Reach::laguerre; }
   [[nodiscard]] constexpr bool is_later() const { return reach == Reach::later; }
+  [[nodiscard]] constexpr bool is_frequency() const {
+    return name == "omega" || name == "wavelength";
+  }
 };
 
 inline constexpr auto kCaseColumns = [] {
@@ -130,27 +133,11 @@ inline constexpr InputSet kSystemInputs = InputSet{}.with(
      "nucleus", "nuclear_radius", "skin_thickness", "nuclear_mass", "digits"});
 
 /// The columns of the first release. The paper's stages refuse those that they cannot honour.
-inline constexpr InputSet kFirstInputs = InputSet{}.with({"Z",
-                                                          "state",
-                                                          "n",
-                                                          "kappa",
-                                                          "l",
-                                                          "multipole",
-                                                          "model",
-                                                          "potential",
-                                                          "c",
-                                                          "nucleus",
-                                                          "nuclear_radius",
-                                                          "skin_thickness",
-                                                          "nuclear_mass",
-                                                          "N",
-                                                          "h",
-                                                          "meshes",
-                                                          "digits",
-                                                          "units",
-                                                          "levels",
-                                                          "m",
-                                                          "omega",
-                                                          "wavelength"});
+inline constexpr InputSet kFirstInputs = [] {
+  InputSet first;
+  for (std::size_t i = 0; i < kCaseColumns.size(); ++i)
+    first.columns |= std::uint64_t{!kCaseColumns[i].is_later()} << i;
+  return first;
+}();
 
 }  // namespace polmesh

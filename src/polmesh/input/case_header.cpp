@@ -57,9 +57,9 @@ bool is_usual(std::string_view unit, const CaseColumn& column) {
 
 // Light may be given by its wavelength or by its energy, under either name.
 bool fits(std::string_view unit, const CaseColumn& column) {
-  const bool is_light = column.name == "omega" || column.name == "wavelength";
   return is_usual(unit, column) || unit_size(unit, column.dimension) ||
-         (is_light && (unit_size(unit, Dimension::length) || unit_size(unit, Dimension::energy)));
+         (column.is_frequency() &&
+          (unit_size(unit, Dimension::length) || unit_size(unit, Dimension::energy)));
 }
 
 std::optional<std::size_t> column_of(std::string_view cell) {
@@ -103,11 +103,14 @@ std::optional<std::size_t> partners_column(std::string_view cell) {
   return column_of(trimmed(cell).substr(kPrefix.size()));
 }
 
+// Only `mesh` and the calculator read case files in the first release, and only they take N.
+bool reads_first_release_files(const InputSet& inputs) { return inputs.takes(kMeshSize); }
+
 bool could_be_first_release(const CaseHeader& header, const InputSet& inputs, const Fields& flags) {
   const auto is_given = [&](Fields::Key key) {
     return header.has(key.index) || !flags[key].empty();
   };
-  return inputs.takes(kMeshSize) && (is_given("Z") || is_given("potential")) &&
+  return reads_first_release_files(inputs) && (is_given("Z") || is_given("potential")) &&
          !is_given("laser_intensity") && !is_given("static_field") && !is_given("blackbody") &&
          flags["atom"].empty() && !is_given("no_measured_data");
 }
@@ -181,7 +184,8 @@ CaseHeader::CaseHeader(const std::vector<std::string>& names, const InputSet& in
     }
     if (names[cell] == kSourceColumn) {
       source_cell = cell;
-    } else if (!is_read || (kCaseColumns[*column].is_later() && inputs.takes(kMeshSize))) {
+    } else if (!is_read ||
+               (kCaseColumns[*column].is_later() && reads_first_release_files(inputs))) {
       carried.push_back({cell, is_read ? column : std::nullopt});
       carried_names.push_back(carried_name(names[cell], cell));
     }

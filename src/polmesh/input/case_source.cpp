@@ -143,9 +143,8 @@ bool CaseSource::is_axis(std::size_t column) const {
       text.find_first_of(",:") == std::string::npos)
     return false;
   if (expansion == Expansion::parameter) return ranged_parameter(text).has_value();
-  const bool is_interval =
-      column == Fields::Key("omega").index || column == Fields::Key("wavelength").index;
-  return !inputs_.are_pairs || (!is_interval && text.find(',') == std::string::npos);
+  return !inputs_.are_pairs ||
+         (!kCaseColumns[column].is_frequency() && text.find(',') == std::string::npos);
 }
 
 void CaseSource::find_axes() {

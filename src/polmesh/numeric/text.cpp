@@ -64,6 +64,10 @@ std::string joined(const std::vector<std::string>& pieces, std::string_view sepa
   return text;
 }
 
+void add_once(std::vector<std::string>& list, const std::string& text) {
+  if (std::ranges::count(list, text) == 0) list.push_back(text);
+}
+
 std::string positional_text(bool negative, std::string digits, int place) {
   const int exponent = place + static_cast<int>(digits.size()) - 1;
   if (place > 0 || exponent < -4) {

@@ -17,6 +17,8 @@ bool all_digits(std::string_view text);
 /// The trimmed pieces between separators, empty ones too.
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& pieces, std::string_view separator);
+/// Appends `text` unless the list has it.
+void add_once(std::vector<std::string>& list, const std::string& text);
 /// digits × 10^place, with an exponent if it is tiny or would need zeros that were not given.
 std::string positional_text(bool negative, std::string digits, int place);
 /// A user's text for a message: in quotes, shortened, with no control characters.

@@ -64,4 +64,10 @@ void OutputFile::commit() {
   if (pending_) pending_->commit();
 }
 
+void write_whole(const std::string& path, std::string_view text) {
+  OutputFile file(path);
+  file.write(text);
+  file.commit();
+}
+
 }  // namespace polmesh

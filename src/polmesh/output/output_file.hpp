@@ -39,6 +39,8 @@ class OutputFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
+void write_whole(const std::string& path, std::string_view text);
+
 /// Throws the Error for a failed write, with the system's reason.
 [[noreturn]] void fail_writing(const std::string& name);
 

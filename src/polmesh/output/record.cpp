@@ -59,8 +59,8 @@ void Record::add_uncertainty(const About& about, const std::optional<Estimate>& 
   if (x && x->uncertainty) cell.value = *x;
 }
 
-void Record::add_quantity(const About& about, const std::optional<Estimate>& x, Role role) {
-  add_estimate(about, x, {}, role);
+void Record::add_quantity(const About& about, const std::optional<Estimate>& x) {
+  add_estimate(about, x);
   add_uncertainty(about, x);
 }
 

@@ -61,7 +61,7 @@ class Record {
   void add_uncertainty(const About& about, const std::optional<Estimate>& x,
                        std::string_view name = {});
   /// The value, its error and its uncertainty.
-  void add_quantity(const About& about, const std::optional<Estimate>& x, Role role = Role::result);
+  void add_quantity(const About& about, const std::optional<Estimate>& x);
 
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
 

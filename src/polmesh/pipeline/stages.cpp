@@ -7,6 +7,7 @@
 #include "polmesh/input/case_fields.hpp"
 #include "polmesh/input/level_file.hpp"
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/numeric/text.hpp"
 #include "polmesh/output/layout.hpp"
 #include "polmesh/pipeline/artifact.hpp"
 #include "polmesh/pipeline/channel_table.hpp"
@@ -176,9 +177,7 @@ void write_polarizabilities(const StageFiles& inputs, Summation summation,
     table.cases.push_back({staged.input, staged.request.extras,
                            laguerre_polarizability(staged.plan, stages, summation)});
   });
-  OutputFile file(output);
-  file.write(channel_csv(table));
-  file.commit();
+  write_whole(output, channel_csv(table));
 }
 
 std::vector<std::string> write_totals(const std::string& polarizabilities,
@@ -195,8 +194,7 @@ std::vector<std::string> write_totals(const std::string& polarizabilities,
     }
     const Total total = add_levels(result.polarizability, terms, *measured, input.Z, input.state);
     for (const std::string& warning : warnings_of(input, result, measured)) {
-      const std::string text = fmt::format("Z = {}: {}", input.Z.text(), warning);
-      if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+      add_once(warnings, fmt::format("Z = {}: {}", input.Z.text(), warning));
     }
     std::vector<Column> columns;
     Record record(&columns);
@@ -207,9 +205,7 @@ std::vector<std::string> write_totals(const std::string& polarizabilities,
     const Layout layout(columns, table.extra_names);
     csv += (csv.empty() ? layout.csv_header() : "") + layout.csv_row(record, extras);
   }
-  OutputFile file(output);
-  file.write(csv);
-  file.commit();
+  write_whole(output, csv);
   return warnings;
 }
 

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/numeric/text.hpp"
 #include "polmesh/numeric/tuned.hpp"
 #include "polmesh/physics/angular.hpp"
 #include "polmesh/response/decay.hpp"
@@ -45,14 +46,10 @@ class Branches {
     return std::max(last_rate_, weakening_ * rate_before_) * weakening_ / (1 - weakening_);
   }
 
-  void warn(const std::string& warning) {
-    if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
-  }
-
   void add(const LevelPair& pair, Decayed decayed) {
     total_ += decayed.rate;
-    for (const std::string& warning : decayed.transition.warnings) warn(warning);
-    for (const std::string& warning : decay_.warnings_of(pair)) warn(warning);
+    for (const std::string& warning : decayed.transition.warnings) add_once(warnings_, warning);
+    for (const std::string& warning : decay_.warnings_of(pair)) add_once(warnings_, warning);
     found_.push_back(std::move(decayed));
   }
 

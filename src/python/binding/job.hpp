@@ -91,7 +91,7 @@ class Job {
       const CaseColumn& column = kCaseColumns[argument.column];
       std::string& cell = fields.cells[argument.column];
       if (previous != nullptr && previous->column == argument.column)
-        cell += column.name == "omega" || column.name == "wavelength" ? ':' : ',';
+        cell += column.is_frequency() ? ':' : ',';
       cell += value(argument, element);
       for (std::size_t i = 1; column.expansion == Expansion::grid && i < grid_size_; ++i)
         cell += ", " + value(argument, element + i);
