@@ -11,6 +11,8 @@ if SITE.builds:
                 "apps/CMakeLists.txt",
                 "src/polmesh/**/*.?pp",
                 "src/polmesh/atoms/data/*.csv",
+                "src/polmesh/atoms/*.in",
+                "src/packaging/dependencies.cmake",
                 "src/polmesh/CMakeLists.txt",
             ),
         output:

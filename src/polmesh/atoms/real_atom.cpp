@@ -183,6 +183,7 @@ Atom atom_of(const Case& input, const std::optional<State>& other) {
     return fits->get(kappa, [&] {
       const Wave wave = Wave::from_kappa(kappa);
       if (!follows) return polarization_of(*named, kappa, 0);
+      // Two levels of one wave share a potential, which is fitted to the case's own.
       const bool is_other = other && other->wave == wave && state.wave != wave;
       return polarization_of(*named, kappa, is_other ? other->n : nearest_n(plain, state, wave));
     });

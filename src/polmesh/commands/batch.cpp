@@ -15,8 +15,9 @@
 namespace polmesh {
 namespace {
 
-// Cases that differ only in their frequency go to one thread together, and so many make a scan.
+// Cases that differ only in their frequency go to one thread together.
 constexpr std::size_t kLongestJob = 128;
+// From so many of them on, a reduced model pays.
 constexpr std::size_t kShortestScan = 32;
 
 struct Job {
@@ -82,7 +83,8 @@ Outcome outcome_of(const Batch& batch, const CaseRequest& request, Calculator& c
   return outcome;
 }
 
-// Any other fault is the case's own, and is reported in its turn.
+// A range that ends past a limit is refused before any work. Any other fault is the case's own, and
+// is reported in its turn.
 void refuse_flags_past_limits(const Command& command, const CaseSource& cases, CaseParser& parser) {
   for (const CaseRequest& request : cases.ends_of_flags()) {
     std::vector<Case> parsed;

@@ -1,5 +1,5 @@
-// A command is described once. Its flags, case columns, formats, studies and Python function all
-// follow from this.
+// A command is described once. Its flags, case columns, formats, studies and the arguments of its
+// Python function all follow from this.
 #pragma once
 
 #include <span>

@@ -42,6 +42,7 @@ class CaseParser {
 };
 
 /// One spelling for each case, which parses back to it. n, kappa and l stay empty.
+/// See case_spelling.cpp.
 Fields fields_of(const Case& input);
 
 /// The ends of the interval that omega or wavelength holds as first:last, in atomic units.

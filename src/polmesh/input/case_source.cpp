@@ -127,7 +127,7 @@ void CaseSource::apply_defaults() {
     fields["atom"].clear();
     if (defaults["atom"].empty()) fields["hyperfine"] = fields["no_measured_data"] = "";
   }
-  // In a file of the first release it was no file's name.
+  // In the first release, a column `lines` was only a label.
   if (header_->is_from_first_release && !std::filesystem::is_regular_file(fields["lines"]) &&
       !is_given("atom"))
     fields["lines"].clear();

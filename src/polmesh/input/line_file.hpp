@@ -5,7 +5,7 @@
 
 namespace polmesh {
 
-/// Reads lower, upper, matrix_element and, if they are there, uncertainty and group.
+/// Reads lower, upper, matrix_element and, if they are there, uncertainty, group and atom.
 /// See docs/files.md.
 MeasuredLines read_lines(TextLines lines);
 

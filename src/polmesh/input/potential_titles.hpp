@@ -7,7 +7,7 @@
 
 namespace polmesh {
 
-/// "r*V(r) / eV Å" is the name rV and the unit "ev å".
+/// "r*V(r) / eV Å" has the name "r*v" and the unit "ev å".
 struct PotentialTitle {
   explicit PotentialTitle(std::string_view cell);
 

@@ -2,7 +2,8 @@
 //
 //     V = V_nucleus + V_direct + V_exchange − α_κ g²/(2r⁴),   g² = 1 − exp(−(r/ρ_κ)⁶).
 //
-// The core also screens an applied field, so that r^λ becomes r^λ − α_λ g/r^(λ+1).
+// The core also screens an applied field, so that r^λ becomes r^λ − α_λ g_λ/r^(λ+1) for λ ≤ 2.
+// g_λ is g with the power 2λ + 4, and with the mean ρ of the s and p waves.
 #pragma once
 
 #include <cmath>
@@ -38,7 +39,7 @@ class CoreField {
   [[nodiscard]] virtual double direct_potential(double r) const = 0;
   [[nodiscard]] virtual const Exchange& exchange(int order, int kappa) const = 0;
   [[nodiscard]] virtual CorePolarization polarization(int kappa) const = 0;
-  /// α_λ g/r^(λ+1) at each of the radii.
+  /// α_λ g_λ/r^(λ+1) at each of the radii.
   [[nodiscard]] virtual std::vector<double> screening(int multipole,
                                                       std::vector<double> radii) const = 0;
 

@@ -109,7 +109,6 @@ Uncertain Decay::element_of(const LevelPair& pair, const Multipole& multipole,
   }
   Uncertain element{computed};
   if (!model_) return element;
-  // Two levels of one wave share a potential, which is fitted to the upper one.
   element.shares.push_back(model_->element_doubt(element.value(), to_double(varied.value),
                                                  pair.upper, pair.lower, multipole.order,
                                                  multipole.is_magnetic));

@@ -39,7 +39,7 @@ using Sampler = std::function<Samples(Precision, int digits)>;
 /// By what factor the errors are still too large; at most 1 if the values will do.
 using Goal = std::function<double(const Values&)>;
 
-/// The factor by which `x` misses `digits` digits. An error below `harmless` always does.
+/// The factor by which `x` misses `digits` digits. It is 0 for an error below `harmless`.
 double shortfall(const Bounded& x, int digits, double harmless = 0);
 
 /// Refines the mesh and the precision until `goal` is met, starting from what `digits` usually
