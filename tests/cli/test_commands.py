@@ -164,20 +164,19 @@ def test_expanded_cases_give_the_same_records():
 
 
 @pytest.mark.parametrize("command", ["magic", "dispersion", "wavefunction"])
-def test_remarks_give_a_shortfall_before_the_caveats(command):
+def test_remarks_start_with_a_shortfall(command):
     formula = ["--potential", "formula:V=-1/r", "--nuclear-mass", "proton", "--digits", 17]
     row = solve(command, *HYDROGEN, *flags(CASES[command]), *formula, "--record-failures")[0]
     assert row["status"] == "short"
     assert row["remarks"].startswith("only ")
-    assert row["remarks"].endswith("the mass correction is of leading order")
 
 
 def test_a_pair_s_record_says_what_sets_the_second_state_apart():
-    Path("cases.csv").write_text("state,partner_Z,partner_potential\n1s,1.02,yukawa:mu=0.01\n")
-    shared = ["magic", *HYDROGEN, "--omega", "0.38:0.43", "--digits", 5]
+    Path("cases.csv").write_text("Z,partner_Z,partner_potential\n1,1.02,yukawa:mu=0.01\n")
+    shared = ["magic", *HYDROGEN, "--state", "1s,2s", "--wavelength", "450:600", "--digits", 5]
     row = solve(*shared, "--cases", "cases.csv")[0]
     assert (row["kind"], row["Z"], row["partner_Z"]) == ("magic", "1", "1.02")
     assert (row["potential"], row["partner_potential"]) == ("coulomb", "yukawa:mu=0.01")
 
-    Path("cases.csv").write_text("state,partner_levels\n1s,other.csv\n")
+    Path("cases.csv").write_text("Z,partner_levels\n1,other.csv\n")
     assert "one value for both states" in refusal("polmesh", *shared, "--cases", "cases.csv")

@@ -61,10 +61,8 @@ Ending Ending::of(const Query& query, const std::vector<std::string>& warnings, 
   return {converged ? "ok" : "short", joined(remarks, "; ")};
 }
 
-Ending Ending::after(const std::string& shortfall, const Query& query,
-                     std::vector<std::string> warnings) {
-  if (!shortfall.empty()) warnings.insert(warnings.begin(), shortfall);
-  return of(query, warnings, shortfall.empty());
+Ending Ending::after(const std::string& shortfall, const Query& query) {
+  return shortfall.empty() ? of(query, {}, true) : of(query, {shortfall}, false);
 }
 
 void add_status(Record& record, const Ending& ending) {

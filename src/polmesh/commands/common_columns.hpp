@@ -32,9 +32,8 @@ struct Ending {
   static Ending failure(const std::string& fault) { return {"failed", fault}; }
   /// The warnings, of which the first tells of any shortfall, and what the case's model leaves out.
   static Ending of(const Query& query, const std::vector<std::string>& warnings, bool converged);
-  /// The same where the shortfall, which may be empty, is not yet among the warnings.
-  static Ending after(const std::string& shortfall, const Query& query,
-                      std::vector<std::string> warnings = {});
+  /// The same where the only warning is the shortfall, which may be empty.
+  static Ending after(const std::string& shortfall, const Query& query);
 };
 
 void add_status(Record& record, const Ending& ending);

@@ -125,8 +125,11 @@ Answer answer_magic(const Query& query) {
             ? ""
             : shortfall_text(crossing.wavelength.digits(), requested_digits(first));
     if (!shortfall.empty()) answer.shortfall = shortfall;
+    // With no caveats, since programs take empty remarks for a crossing that is free of doubt.
+    std::vector<std::string> remarks = warnings_of(crossing);
+    if (!shortfall.empty()) remarks.insert(remarks.begin(), shortfall);
     fill_crossing(answer.records.emplace_back(), row, &crossing,
-                  Ending::after(shortfall, query, warnings_of(crossing)));
+                  {shortfall.empty() ? "ok" : "short", joined(remarks, "; ")});
     std::ranges::copy(warnings_of(crossing), std::back_inserter(answer.warnings));
   }
   if (query.wants_text) answer.text = text_of(query, crossings);
