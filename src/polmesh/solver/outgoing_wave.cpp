@@ -1,6 +1,7 @@
 #include "polmesh/solver/outgoing_wave.hpp"
 
 #include <complex>
+#include <span>
 
 #include "polmesh/numeric/fail.hpp"
 
@@ -40,6 +41,92 @@ std::vector<double> tail_edges(const Atom& atom, double radius, int kappa, doubl
   return edges;
 }
 
+// ∫ [(A f_i)(A f_j)/m + (V − E) f_i f_j] dz on a few of the tail's elements, one in each lane.
+template <class Real>
+class TailBlocks {
+  using T = Complex<Real>;
+  using Pack = Packed<T>;
+
+ public:
+  TailBlocks(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa, const Real& energy)
+      : atom_(atom),
+        H_(H),
+        kappa_(kappa),
+        energy_(energy),
+        n_(H.nodes_per_element()),
+        S_(n_ * n_) {}
+
+  /// Forms the blocks between these values of t, and eliminates their inner nodes.
+  void condense(std::span<const double> edges) {
+    std::ranges::fill(S_, Pack{});
+    for (std::size_t k = 0; k < n_; ++k) add_node(edges, k);
+    for (std::size_t k = n_ - 1; k > 1; --k) {
+      const Pack inverse = -reciprocal(S_[k * n_ + k]);
+      for (std::size_t i = 0; i < k; ++i) add_row(i, S_[k * n_ + i] * inverse, &S_[k * n_]);
+    }
+  }
+
+  /// What is left on an element's inner end, between its ends, and on its outer end.
+  [[nodiscard]] std::array<T, 3> ends(std::size_t lane) const {
+    return {lane_of(S_[0], lane), lane_of(S_[n_], lane), lane_of(S_[n_ + 1], lane)};
+  }
+
+ private:
+  // The two ends come first. Only the lower triangle is kept.
+  [[nodiscard]] std::size_t place(std::size_t node) const {
+    if (node == 0) return 0;
+    return node + 1 == n_ ? 1 : node + 1;
+  }
+
+  template <class Entry>
+  [[gnu::flatten, gnu::noinline]] void add_row(std::size_t i, const Pack& factor,
+                                               const Entry* row) {
+    for (std::size_t j = 0; j <= i; ++j)
+      S_[i * n_ + j] = multiply_add(row[j], factor, S_[i * n_ + j]);
+  }
+
+  void add_node(std::span<const double> edges, std::size_t k) {
+    const ElementRule<Real>& rule = H_.element(1).exact;
+    const double radius = H_.edges().back();
+    const T direction{Real(kAlong), Real(kAcross)};
+    std::array<T, kLanes> widths;
+    std::array<T, kLanes> points;
+    std::array<T, kLanes> excesses;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const std::size_t e = std::min(lane, edges.size() - 2);
+      const Real length = Real(edges[e + 1]) - edges[e];
+      widths[lane] = direction * length;
+      points[lane] = direction * (length * rule.nodes[k] + edges[e]) + T(Real(radius));
+      excesses[lane] = atom_.continued(kappa_, radius, points[lane]) - T(energy_);
+    }
+    const auto packed = [](const auto& x) { return side_by_side(x[0], x[1], x[2], x[3]); };
+    const Pack width = packed(widths);
+    const Pack excess = packed(excesses);
+    const Lanes<Real> share(rule.weights[k]);
+    const Pack mass = Lanes<Real>(H_.twice_mass()) - excess * Lanes<Real>(H_.inverse_c2());
+    const Pack weight = reciprocal(mass * width) * share;
+    const Pack centrifugal = width * reciprocal(packed(points)) * Lanes<Real>(Real(1.0 * kappa_));
+
+    slopes_.resize(n_);
+    for (std::size_t i = 0; i < n_; ++i) slopes_[place(i)] = Lanes<Real>(rule.slopes[k * n_ + i]);
+    const std::size_t own = place(k);
+    const Pack mixed = weight * centrifugal;
+    for (std::size_t i = 0; i < n_; ++i) {
+      add_row(i, weight * slopes_[i], slopes_.data());
+      S_[std::max(i, own) * n_ + std::min(i, own)] += mixed * slopes_[i];
+    }
+    S_[own * n_ + own] += mixed * (slopes_[own] + centrifugal) + excess * width * share;
+  }
+
+  const Atom& atom_;
+  const GradedHamiltonian<Real>& H_;
+  int kappa_;
+  Real energy_;
+  std::size_t n_;
+  std::vector<Pack> S_;
+  std::vector<Lanes<Real>> slopes_;
+};
+
 }  // namespace
 
 double turning_radius(const Atom& atom, double kinetic_energy, double digits) {
@@ -73,48 +160,19 @@ double turning_radius(const Atom& atom, double kinetic_energy, double digits) {
 template <class Real>
 Complex<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa,
                             const Real& energy) {
-  using T = Complex<Real>;
   const std::size_t n = H.nodes_per_element();
-  const ElementRule<Real>& rule = H.element(1).exact;
-  const double radius = H.edges().back();
-  const T direction{Real(kAlong), Real(kAcross)};
   const std::vector<double> edges =
-      tail_edges(atom, radius, kappa, to_double(energy), static_cast<int>(n) - 1);
-
-  T sigma;
-  std::vector<T> S(n * n);
-  std::vector<T> row(n);
-  for (std::size_t e = edges.size() - 1; e-- > 0;) {
-    // The lower triangle of ∫ [(A f_i)(A f_j)/m + (V − E) f_i f_j] dz.
-    const Real length = Real(edges[e + 1]) - edges[e];
-    const T width = direction * length;
-    std::ranges::fill(S, T{});
-    for (std::size_t k = 0; k < n; ++k) {
-      const T z = direction * (length * rule.nodes[k] + edges[e]) + T(Real(radius));
-      const T excess = atom.continued(kappa, radius, z) - T(energy);
-      const T weight =
-          reciprocal((T(H.twice_mass()) - excess * H.inverse_c2()) * width) * rule.weights[k];
-      const Real* slopes = &rule.slopes[k * n];
-      const T centrifugal = width * reciprocal(z) * Real(static_cast<double>(kappa));
-      for (std::size_t i = 0; i < n; ++i) {
-        row[i] = weight * slopes[i];
-        for (std::size_t j = 0; j <= i; ++j) S[i * n + j] += row[i] * slopes[j];
-        S[std::max(i, k) * n + std::min(i, k)] += row[i] * centrifugal;
-      }
-      S[k * n + k] +=
-          (row[k] + weight * centrifugal) * centrifugal + excess * width * rule.weights[k];
+      tail_edges(atom, H.edges().back(), kappa, to_double(energy), static_cast<int>(n) - 1);
+  TailBlocks<Real> blocks(atom, H, kappa, energy);
+  Complex<Real> sigma;
+  // From the outside in. The outermost node is held at zero.
+  for (std::size_t left = edges.size() - 1; left > 0;) {
+    const std::size_t count = std::min(left, kLanes);
+    blocks.condense({&edges[left - count], count + 1});
+    for (std::size_t lane = count; lane-- > 0; --left) {
+      const auto [inner, joining, outer] = blocks.ends(lane);
+      sigma = left + 1 == edges.size() ? inner : inner - square(joining) / (outer + sigma);
     }
-    // From the outside in. The outermost node is held at zero.
-    const bool is_last = e + 2 == edges.size();
-    S.back() += sigma;
-    for (std::size_t k = is_last ? n - 2 : n - 1; k > 0; --k) {
-      const T inverse = reciprocal(S[k * n + k]);
-      for (std::size_t i = 0; i < k; ++i) {
-        const T factor = S[k * n + i] * inverse;
-        for (std::size_t j = 0; j <= i; ++j) S[i * n + j] -= factor * S[k * n + j];
-      }
-    }
-    sigma = S[0];
   }
   return sigma;
 }
