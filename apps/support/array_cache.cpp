@@ -1,5 +1,5 @@
-// Each mesh takes and frees some hundred arrays of a few kilobytes, too large for glibc's own cache
-// of each thread. Keeping the latest of each size saves a tenth of a batch's time.
+// Each mesh takes and frees some hundred arrays of a few kilobytes, and each record of a scan as
+// many small ones. Keeping the latest of each size saves a tenth of a batch's time.
 #include <array>
 #include <bit>
 #include <cstdlib>
@@ -7,11 +7,11 @@
 
 namespace {
 
-constexpr std::size_t kSmallestKept = 1 << 9;
+constexpr std::size_t kSmallestAligned = 1 << 9;
 constexpr std::size_t kLargestKept = 1 << 17;
 constexpr std::size_t kCacheLine = 64;  // a vector that lies across two is slow
 
-bool is_kept(std::size_t size) { return size > kSmallestKept && size <= kLargestKept; }
+bool is_kept(std::size_t size) { return size > 0 && size <= kLargestKept; }
 
 // One for each power of two. A thread that ends leaves its few blocks behind.
 struct Shelf {
@@ -24,17 +24,19 @@ Shelf& shelf_for(std::size_t size) {
   return shelves[std::bit_width(size - 1)];
 }
 
+void* checked(void* block) {
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
 }  // namespace
 
 void* operator new(std::size_t size) {
-  if (is_kept(size)) {
-    Shelf& shelf = shelf_for(size);
-    if (shelf.count > 0) return shelf.blocks[--shelf.count];
-  }
-  void* block = is_kept(size) ? std::aligned_alloc(kCacheLine, std::bit_ceil(size))
-                              : std::malloc(size > 0 ? size : 1);
-  if (block == nullptr) throw std::bad_alloc();
-  return block;
+  if (!is_kept(size)) return checked(std::malloc(size > 0 ? size : 1));
+  Shelf& shelf = shelf_for(size);
+  if (shelf.count > 0) return shelf.blocks[--shelf.count];
+  return checked(size > kSmallestAligned ? std::aligned_alloc(kCacheLine, std::bit_ceil(size))
+                                         : std::malloc(std::bit_ceil(size)));
 }
 
 [[gnu::noinline]] void operator delete(void* block) noexcept { std::free(block); }
