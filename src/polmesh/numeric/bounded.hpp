@@ -21,6 +21,7 @@ struct Bounded {
   }
 
   Bounded& operator+=(const Bounded& other);
+  bool operator==(const Bounded&) const = default;
 };
 
 inline Bounded operator+(Bounded a, const Bounded& b) { return a += b; }

@@ -33,6 +33,13 @@ std::vector<Share> merged(const std::vector<Share>& shares) {
 
 std::size_t source_named(std::string_view name) { return std::hash<std::string_view>{}(name); }
 
+std::vector<Share> compacted(const std::vector<Share>& shares) {
+  std::vector<Share> result = merged(shares);
+  std::erase_if(result, [](const Share& share) { return share.change == 0; });
+  if (result.empty() && !shares.empty()) result.push_back({shares.front().source, 0});
+  return result;
+}
+
 double Uncertain::uncertainty() const {
   const std::vector<Share> apart = merged(shares);
   double largest = 0;
@@ -49,12 +56,14 @@ Estimate Uncertain::estimate() const {
   return result;
 }
 
-void Uncertain::add_shares(const Uncertain& other, double factor) {
-  if (other.shares.empty()) return;
-  const std::size_t known = shares.size();
-  if (shares.capacity() == 0) shares.reserve(std::max(kUsualShares, other.shares.size()));
-  shares.insert(shares.end(), other.shares.begin(), other.shares.end());
-  for (std::size_t i = known; i < shares.size(); ++i) shares[i].change *= factor;
+void Uncertain::add_shares(std::span<const Share> others, double factor) {
+  // Absorption and emission, for one, have the same sources in the same order.
+  if (std::ranges::equal(shares, others, {}, &Share::source, &Share::source)) {
+    for (std::size_t i = 0; i < shares.size(); ++i) shares[i].change += factor * others[i].change;
+    return;
+  }
+  if (shares.capacity() == 0) shares.reserve(std::max(kUsualShares, others.size()));
+  for (const Share& share : others) shares.push_back({share.source, factor * share.change});
   if (shares.size() > kMostLooseShares) shares = merged(shares);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -19,6 +20,9 @@ struct Share {
 /// The same name gives the same source in every calculation.
 std::size_t source_named(std::string_view name);
 
+/// Each source once, and without those that change nothing, unless none would be left.
+std::vector<Share> compacted(const std::vector<Share>& shares);
+
 struct Uncertain {
   Bounded number{};
   std::vector<Share> shares{};
@@ -28,8 +32,9 @@ struct Uncertain {
   /// It states an uncertainty if it has any source.
   [[nodiscard]] Estimate estimate() const;
 
-  /// `other` must be another object.
-  void add_shares(const Uncertain& other, double factor);
+  /// They must be those of another object.
+  void add_shares(std::span<const Share> others, double factor);
+  void add_shares(const Uncertain& other, double factor) { add_shares(other.shares, factor); }
   Uncertain& operator+=(const Uncertain& other);
 };
 

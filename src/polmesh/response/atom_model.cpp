@@ -124,28 +124,37 @@ Share AtomModel::element_doubt(double element, double varied, const Level& a, co
           std::copysign(std::hypot(varied - element, relative * element), element)};
 }
 
+std::optional<double> AtomModel::known_energy(const State& state) const {
+  const auto [entry, is_new] = known_energies_.try_emplace({state.wave.kappa(), state.n});
+  if (is_new) {
+    if (const auto measured = known_.energy(state)) entry->second = measured->value();
+  }
+  return entry->second;
+}
+
 // The share by which the nearest pole's uncertain place can move a sum at this energy.
 double AtomModel::pole_doubt(const Level& own, const Channel& channel, double energy) const {
   if (energy >= 0) return 0;
   const Wave& wave = channel.wave;
   const double nu = known_.effective_n(energy);
   if (nu > 1e4) return 0;
-  const auto sample = known_.energy({std::max(30, wave.l + 1), wave});
-  const double defect = sample ? std::max(30, wave.l + 1) - known_.effective_n(sample->value()) : 0;
+  const auto sample = known_energy({std::max(30, wave.l + 1), wave});
+  const double defect = sample ? std::max(30, wave.l + 1) - known_.effective_n(*sample) : 0;
   const State nearest{static_cast<int>(std::lround(nu + defect)), wave};
   if (nearest.index() <
           (channel.excluded.empty() || !has_core() ? 0 : channel.excluded[0].state.index()) ||
       std::ranges::count(channel.excluded, nearest, &Level::state) > 0)
     return 0;
-  const auto measured = known_.energy(nearest);
+  const auto measured = known_energy(nearest);
   if (!measured) return 0;
   const double doubt = has_core()
-                           ? 2 * kDefectDoubt * -measured->value() / nu
+                           ? 2 * kDefectDoubt * -*measured / nu
                            : (known_.lamb_shift(nearest) - known_.lamb_shift(own.state)).value();
-  return std::min(1.0, std::abs(doubt / (measured->value() - energy)));
+  return std::min(1.0, std::abs(doubt / (*measured - energy)));
 }
 
-void AtomModel::add_doubt_of_rest(ChannelSums& rest, const ChannelSums& varied, const Level& own,
+void AtomModel::add_doubt_of_rest(ChannelSums& sums, const ChannelSums& rest,
+                                  const ChannelSums& varied, const Level& own,
                                   const Channel& channel, const Frequency& frequency) const {
   double relative = has_core() ? kRestDoubt * exposure(own) : 3 * relative_qed(own);
   const double of_imaginary = has_core() ? kImaginaryDoubt : relative;
@@ -161,10 +170,11 @@ void AtomModel::add_doubt_of_rest(ChannelSums& rest, const ChannelSums& varied, 
   const double mean = (rest.absorption.value() + rest.emission.value()) / 2;
   for (const auto part : {&ChannelSums::absorption, &ChannelSums::emission}) {
     const double change = to_double((varied.*part).number.value - (rest.*part).number.value);
-    (rest.*part).shares = {{screening, change}, {other, relative * mean}};
+    (sums.*part)
+        .add_shares(std::array<Share, 2>{{{screening, change}, {other, relative * mean}}}, 1);
   }
   const bool is_open = frequency.axis == Frequency::Axis::real;
-  rest.imaginary.shares = {{screening, varied.imaginary.value() - rest.imaginary.value()},
+  sums.imaginary.shares = {{screening, varied.imaginary.value() - rest.imaginary.value()},
                            {other, (is_open ? of_imaginary : relative) * rest.imaginary.value()}};
 }
 

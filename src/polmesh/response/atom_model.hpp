@@ -2,6 +2,8 @@
 // docs/atoms.md gives the rules, and what their constants were set by.
 #pragma once
 
+#include <map>
+
 #include "polmesh/atoms/known_levels.hpp"
 #include "polmesh/atoms/real_atom.hpp"
 #include "polmesh/response/channel_sums.hpp"
@@ -32,9 +34,10 @@ class AtomModel {
   /// That of a radial element of the size `element`, which is `varied` with other screening.
   [[nodiscard]] Share element_doubt(double element, double varied, const Level& a, const Level& b,
                                     int multipole, bool is_magnetic = false) const;
-  /// Gives the sums over all but the single levels their uncertainty.
-  void add_doubt_of_rest(ChannelSums& rest, const ChannelSums& varied, const Level& own,
-                         const Channel& channel, const Frequency& frequency) const;
+  /// Starts the uncertainty of `sums` with that of `rest`, their part without the single levels.
+  void add_doubt_of_rest(ChannelSums& sums, const ChannelSums& rest, const ChannelSums& varied,
+                         const Level& own, const Channel& channel,
+                         const Frequency& frequency) const;
 
   /// The core's own polarizability, with half of it in each of absorption and emission.
   [[nodiscard]] ChannelSums core_response(int multipole, const Level& own,
@@ -50,6 +53,7 @@ class AtomModel {
   /// The same, with a d level counted twice.
   [[nodiscard]] double exposure(const Level& level) const;
   [[nodiscard]] double relative_qed(const Level& level) const;
+  [[nodiscard]] std::optional<double> known_energy(const State& state) const;
   [[nodiscard]] double pole_doubt(const Level& own, const Channel& channel, double energy) const;
   [[nodiscard]] std::size_t source(std::size_t kind, const State& a, const State& b = {}) const;
 
@@ -57,6 +61,7 @@ class AtomModel {
   KnownLevels known_;
   const FrozenCore* core_;
   std::size_t name_;
+  mutable std::map<std::pair<int, int>, std::optional<double>> known_energies_;  // for a scan
 };
 
 }  // namespace polmesh

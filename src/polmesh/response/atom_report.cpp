@@ -20,9 +20,7 @@ std::vector<Contribution> contributions(Spectrum& spectrum, const Observable& sc
   std::vector<std::pair<const SingleLevel*, Uncertain>> lines;
   for (const SingleLevel& level : spectrum.levels()) {
     if (!level.is_put_back) continue;
-    ChannelSums sums;
-    sums.add_level(spectrum.strength(level, snapshot.sums), spectrum.gap(level, snapshot.sums),
-                   snapshot.frequency);
+    const ChannelSums sums = spectrum.term(level, snapshot);
     lines.emplace_back(&level, scalar.part(level.channel, sums));
   }
   const auto size = [](const auto& line) { return line.second.number.magnitude(); };

@@ -3,14 +3,8 @@
 namespace polmesh {
 namespace {
 
-// Adds strength × f(gap), where f has the given value and slope.
-void add_term(Uncertain& sum, const Uncertain& strength, const Uncertain& gap, const Wide& value,
-              double slope, double steepest) {
-  sum.number += value * strength.number;
-  sum.number.error +=
-      (strength.number.magnitude() + strength.number.error) * steepest * gap.number.error;
-  sum.add_shares(strength, to_double(value));
-  sum.add_shares(gap, strength.value() * slope);
+Complex<Wide> omega_on(double side, const Frequency& frequency) {
+  return side > 0 || frequency.absorption_only ? frequency.value() : -frequency.value();
 }
 
 // 1/(gap − ω), in Extended where the sum's error dwarfs that rounding: a Wide is slow to divide.
@@ -26,21 +20,37 @@ Complex<Wide> inverse_for(Bounded& sum, double strength, const Wide& gap,
 
 }  // namespace
 
-void ChannelSums::add_level(const Uncertain& strength, const Uncertain& gap,
+void ChannelSums::add_level(const Bounded& strength, const Bounded& gap,
                             const Frequency& frequency) {
-  const Complex<Wide> omega = frequency.value();
   for (const double side : {+1.0, -1.0}) {
-    Uncertain& sum = side > 0 ? absorption : emission;
+    Bounded& sum = (side > 0 ? absorption : emission).number;
     const Complex<Wide> inverse =
-        inverse_for(sum.number, strength.number.magnitude(), gap.number.value,
-                    side > 0 || frequency.absorption_only ? omega : -omega);
+        inverse_for(sum, strength.magnitude(), gap.value, omega_on(side, frequency));
     const Complex<double> rough = in_precision<double>(inverse);
-    const Complex<double> slope = -square(rough);
-    const double nearest = 1 / std::sqrt(square(rough.re) + square(rough.im)) - gap.number.error;
+    const double nearest = 1 / std::sqrt(square(rough.re) + square(rough.im)) - gap.error;
     const double steepest = nearest > 0 ? 1 / square(nearest) : HUGE_VAL;
-    add_term(sum, strength, gap, inverse.re, slope.re, steepest);
-    if (frequency.axis == Frequency::Axis::diagonal)
-      add_term(imaginary, strength, gap, inverse.im, slope.im, steepest);
+    const double by_gap = (strength.magnitude() + strength.error) * steepest * gap.error;
+    sum += inverse.re * strength;
+    sum.error += by_gap;
+    if (frequency.axis != Frequency::Axis::diagonal) continue;
+    imaginary.number += inverse.im * strength;
+    imaginary.number.error += by_gap;
+  }
+}
+
+void ChannelSums::add_doubt_of_level(const Bounded& strength, const Bounded& gap,
+                                     const LevelDoubts& doubts, const Frequency& frequency) {
+  for (const double side : {+1.0, -1.0}) {
+    const Complex<Extended> detuning =
+        as<Extended>(gap.value) - in_precision<Extended>(omega_on(side, frequency));
+    const Complex<double> inverse = reciprocal(in_precision<double>(detuning));
+    const Complex<double> slope = -square(inverse) * to_double(strength.value);
+    Uncertain& sum = side > 0 ? absorption : emission;
+    sum.add_shares(doubts.strength, inverse.re);
+    sum.add_shares(doubts.gap, slope.re);
+    if (frequency.axis != Frequency::Axis::diagonal) continue;
+    imaginary.add_shares(doubts.strength, inverse.im);
+    imaginary.add_shares(doubts.gap, slope.im);
   }
 }
 

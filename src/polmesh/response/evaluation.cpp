@@ -103,8 +103,7 @@ Result Evaluation::run(const Case& input, bool is_scan) {
   Snapshot snapshot = spectrum_.converge({demand.omega}, demand.aim,
                                          [&](const Snapshot& at) { return missing(demand, at); });
   if (input.N) {
-    snapshot = spectrum_.snapshot({}, with_laguerre(input, spectrum_.response(), snapshot.sums),
-                                  Spectrum::Detail::uncertainties);
+    snapshot = spectrum_.snapshot({}, with_laguerre(input, spectrum_.response(), snapshot.sums));
   }
   Result result;
   add_values(demand, snapshot, result);

@@ -104,7 +104,7 @@ Bounded Spectrum::strength_value(const SingleLevel& level, const Values& sums) c
   return sums[response_.index().strength(level.channel, level.index)];
 }
 
-const Spectrum::Doubts& Spectrum::doubts_of(const SingleLevel& level, const Values& sums) {
+const LevelDoubts& Spectrum::doubts_of(const SingleLevel& level, const Values& sums) {
   const Wide& own_energy = sums[SumIndex::energy()].value;
   if (doubts_.empty() || own_energy != doubts_energy_) {
     doubts_.clear();
@@ -126,7 +126,7 @@ const Spectrum::Doubts& Spectrum::doubts_of(const SingleLevel& level, const Valu
                                   other, problem().multipole);
         strength.shares.push_back({doubt.source, doubt.change * (2 * element + doubt.change)});
       }
-      doubts_.push_back({std::move(gap.shares), std::move(strength.shares)});
+      doubts_.push_back({compacted(gap.shares), compacted(strength.shares)});
     }
   }
   return doubts_[&level - levels_.data()];
@@ -146,33 +146,53 @@ Uncertain Spectrum::energy(const Values& sums) const {
   return model_ ? own + model_->level_doubt({problem().initial.state, own.value()}) : own;
 }
 
-Snapshot Spectrum::snapshot(const Frequency& frequency, Values sums, Detail detail) {
+ChannelSums Spectrum::rest(std::size_t c, const Values& sums, bool is_varied) const {
   const SumIndex& index = response_.index();
-  const bool is_whole = detail == Detail::uncertainties;
+  const auto at = [&](std::size_t i) { return Uncertain{sums[is_varied ? index.varied(i) : i]}; };
+  return {at(index.absorption(c)), at(index.emission(c)), at(index.imaginary(c))};
+}
+
+Snapshot Spectrum::without_doubts(const Frequency& frequency, Values sums) const {
   Snapshot snapshot{frequency, std::move(sums), {}};
-  const Values& values = snapshot.sums;
   snapshot.channels.reserve(problem().channels.size());
-  for (std::size_t c = 0; c < problem().channels.size(); ++c) {
-    const auto rest = [&](std::size_t shift) {
-      return ChannelSums{{values[index.absorption(c) + shift]},
-                         {values[index.emission(c) + shift]},
-                         {values[index.imaginary(c) + shift]}};
-    };
-    ChannelSums& channel = snapshot.channels.emplace_back(rest(0));
-    if (model_ && is_whole) {
-      model_->add_doubt_of_rest(channel, rest(index.varied(0)), problem().initial,
-                                problem().channels[c], frequency);
-    }
-  }
+  for (std::size_t c = 0; c < problem().channels.size(); ++c)
+    snapshot.channels.push_back(rest(c, snapshot.sums));
   for (const SingleLevel& level : levels_) {
     if (!level.is_put_back) continue;
-    snapshot.channels[level.channel].add_level(
-        is_whole ? strength(level, values) : Uncertain{strength_value(level, values)},
-        is_whole ? gap(level, values) : Uncertain{gap_value(level, values)}, frequency);
+    snapshot.channels[level.channel].add_level(strength_value(level, snapshot.sums),
+                                               gap_value(level, snapshot.sums), frequency);
   }
   if (model_ && model_->has_core())
     snapshot.core = model_->core_response(problem().multipole, problem().initial, frequency);
   return snapshot;
+}
+
+Snapshot Spectrum::with_doubts(Snapshot snapshot) {
+  const Values& sums = snapshot.sums;
+  for (std::size_t c = 0; model_ && c < problem().channels.size(); ++c) {
+    model_->add_doubt_of_rest(snapshot.channels[c], rest(c, sums), rest(c, sums, true),
+                              problem().initial, problem().channels[c], snapshot.frequency);
+  }
+  for (const SingleLevel& level : levels_) {
+    if (!level.is_put_back) continue;
+    snapshot.channels[level.channel].add_doubt_of_level(strength_value(level, sums),
+                                                        gap_value(level, sums),
+                                                        doubts_of(level, sums), snapshot.frequency);
+  }
+  return snapshot;
+}
+
+Snapshot Spectrum::snapshot(const Frequency& frequency, Values sums) {
+  return with_doubts(without_doubts(frequency, std::move(sums)));
+}
+
+ChannelSums Spectrum::term(const SingleLevel& level, const Snapshot& snapshot) {
+  const Bounded strength = strength_value(level, snapshot.sums);
+  const Bounded gap = gap_value(level, snapshot.sums);
+  ChannelSums sums;
+  sums.add_level(strength, gap, snapshot.frequency);
+  sums.add_doubt_of_level(strength, gap, doubts_of(level, snapshot.sums), snapshot.frequency);
+  return sums;
 }
 
 Snapshot Spectrum::converge(const Frequency& frequency, int digits,
@@ -187,10 +207,12 @@ Snapshot Spectrum::converge(const Frequency& frequency, int digits,
                             problem().initial.state, level.state, measurements_.name());
     }
   }
+  Snapshot latest;
   Values sums = response_.converge(frequency, digits, [&](const Values& trial) {
-    return goal(snapshot(frequency, trial, Detail::errors));
+    return goal(latest = without_doubts(frequency, trial));
   });
-  return snapshot(frequency, std::move(sums), Detail::uncertainties);
+  return sums == latest.sums ? with_doubts(std::move(latest))
+                             : snapshot(frequency, std::move(sums));
 }
 
 int Spectrum::resonances_below(double omega) const {

@@ -34,8 +34,6 @@ class Spectrum {
     measured,  ///< with the case's data
     upwards,   ///< the same, but no level below the state, or of a bare nucleus's same n
   };
-  /// A refinement looks at the errors alone, and can do without the uncertainties.
-  enum class Detail { errors, uncertainties };
 
   Spectrum(const Case& input, Use use);
 
@@ -49,7 +47,9 @@ class Spectrum {
   /// Refines until `goal` gives at most 1. Throws Error on a resonance.
   Snapshot converge(const Frequency& frequency, int digits,
                     const std::function<double(const Snapshot&)>& goal);
-  Snapshot snapshot(const Frequency& frequency, Values sums, Detail detail);
+  Snapshot snapshot(const Frequency& frequency, Values sums);
+  /// The term of one level alone.
+  ChannelSums term(const SingleLevel& level, const Snapshot& snapshot);
 
   /// Δ and M² of a single level.
   Uncertain gap(const SingleLevel& level, const Values& sums);
@@ -61,16 +61,15 @@ class Spectrum {
   [[nodiscard]] int resonances_below(double omega) const;
 
  private:
-  struct Doubts {
-    std::vector<Share> gap;
-    std::vector<Share> strength;
-  };
-
   [[nodiscard]] SingleLevel single_level(const Case& input, Use use, std::size_t c,
                                          std::size_t k) const;
   [[nodiscard]] Bounded gap_value(const SingleLevel& level, const Values& sums) const;
   [[nodiscard]] Bounded strength_value(const SingleLevel& level, const Values& sums) const;
-  const Doubts& doubts_of(const SingleLevel& level, const Values& sums);
+  const LevelDoubts& doubts_of(const SingleLevel& level, const Values& sums);
+  [[nodiscard]] ChannelSums rest(std::size_t c, const Values& sums, bool is_varied = false) const;
+  /// A refinement looks at the errors alone.
+  [[nodiscard]] Snapshot without_doubts(const Frequency& frequency, Values sums) const;
+  Snapshot with_doubts(Snapshot snapshot);
 
   Measurements measurements_;
   std::optional<AtomModel> model_;
@@ -79,7 +78,7 @@ class Spectrum {
   std::optional<Uncertain> measured_energy_;
   std::vector<SingleLevel> levels_;
   // They depend on the mesh in their last digits only, but a value must not depend on its history.
-  std::vector<Doubts> doubts_;
+  std::vector<LevelDoubts> doubts_;
   Wide doubts_energy_ = 0.0;
 };
 
