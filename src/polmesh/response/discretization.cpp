@@ -43,6 +43,7 @@ class DiscretizationIn final : public Discretization {
     fixed_[SumIndex::energy()] = mesh_.energy_of(initial_);
     for (std::size_t c = 0; c < problem.channels.size(); ++c) {
       auto& excluded = excluded_.emplace_back();
+      auto& elements = elements_.emplace_back();
       for (const Level& level : problem.channels[c].excluded) {
         const BoundState<Real>& solved = level.state == problem.initial.state
                                              ? initial_
@@ -51,6 +52,7 @@ class DiscretizationIn final : public Discretization {
         for (std::size_t v = 0; v < sources_.size(); ++v) {
           const Sampled element = mesh_.element(solved, sources_[v], initial_, problem.multipole);
           fixed_[place(index_.strength(c, excluded.size()), v)] = element * element;
+          if (v == 0) elements.push_back(magnitude(element.value));
         }
         excluded.push_back(&solved);
       }
@@ -196,12 +198,9 @@ class DiscretizationIn final : public Discretization {
                  norm2 * (initial_.energy_rounding + kEpsilon<Real> * energy) +
                  2 * initial_.spinor_rounding * with_source;
     for (std::size_t k = 0; k < excluded_[c].size(); ++k)
-      sum += 2 * element(c, k) * excluded_[c][k]->spinor_rounding * overlap_with(*excluded_[c][k]);
+      sum +=
+          2 * elements_[c][k] * excluded_[c][k]->spinor_rounding * overlap_with(*excluded_[c][k]);
     return sum;
-  }
-
-  [[nodiscard]] double element(std::size_t c, std::size_t k) const {
-    return std::sqrt(magnitude(fixed_[index_.strength(c, k)].value));
   }
 
   template <class T>
@@ -225,7 +224,7 @@ class DiscretizationIn final : public Discretization {
         sum.data = doubt_of_sum(y) + doubt_of_tail(y, sigma);
         for (std::size_t k = 0; k < excluded_[c].size(); ++k)
           sum.data +=
-              2 * element(c, k) * mesh_.spinor_doubt(*excluded_[c][k]) * std::sqrt(solved.norm2);
+              2 * elements_[c][k] * mesh_.spinor_doubt(*excluded_[c][k]) * std::sqrt(solved.norm2);
       }
       if constexpr (!std::is_same_v<T, Real>) {
         const double share = sigma ? imaginary_share(H_, y, sources_[v]) : 1;
@@ -270,7 +269,8 @@ class DiscretizationIn final : public Discretization {
   double radius_;
   std::deque<BoundState<Real>> levels_;
   std::vector<std::vector<const BoundState<Real>*>> excluded_;
-  Samples fixed_;  // the part that does not depend on the frequency
+  std::vector<std::vector<double>> elements_;  // the size of each one's matrix element
+  Samples fixed_;                              // the part that does not depend on the frequency
   std::map<std::tuple<std::size_t, double, double>, Reduced> reduced_;
 };
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "polmesh/numeric/complex.hpp"
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/interrupt.hpp"
 
@@ -36,7 +37,10 @@ Values with_errors(const Samples& fine, const Samples& coarse, const ErrorOf& er
 }
 
 double distance(const Sampled& a, const Sampled& b) {
-  return (Bounded{a.value, a.rounding} - Bounded{b.value, b.rounding}).magnitude();
+  // Close leading parts subtract exactly, and the third ones are then far below the rounding.
+  if (a.rounding >= 1e-26 * magnitude(a.value))
+    return std::abs((a.value.x[0] - b.value.x[0]) + (a.value.x[1] - b.value.x[1]));
+  return magnitude(a.value - b.value);
 }
 
 // First order in the potential's uncertainty is doubled, to cover the second while it is small.

@@ -78,15 +78,16 @@ class DenseFactor {
     std::vector<F> factors(i);
     for (std::size_t k = 0; k < i; ++k) factors[k] = -at(k, i) * inverses_[k];
     for (std::size_t j = i / kBlock * kRuns; j < stride_; j += kRuns) {
-      std::array<Packed<F>, kRuns> sums;
-      std::copy_n(&upper_[i * stride_ + j], kRuns, sums.begin());
+      std::array<Packed<F>, kRuns> sums{};
       for (std::size_t k = 0; k < i; ++k) {
         const Packed<F> factor = in_all_lanes(factors[k]);
 #pragma GCC unroll 4
         for (std::size_t s = 0; s < kRuns; ++s)
           sums[s] = multiply_add(upper_[k * stride_ + j + s], factor, sums[s]);
       }
-      std::ranges::copy(sums, &upper_[i * stride_ + j]);
+      Packed<F>* entries = &upper_[i * stride_ + j];
+#pragma GCC unroll 4
+      for (std::size_t s = 0; s < kRuns; ++s) entries[s] = entries[s] + sums[s];
     }
     inverses_.push_back(reciprocal(at(i, i) + F(kLeastPivot)));
     if (i + 1 < size_ && real_part(inverses_.back()) < 0.0) ++negative_pivots_;
