@@ -189,6 +189,17 @@ auto in_all_lanes(const T& x) {
 template <class T>
 using Packed = decltype(in_all_lanes(T{}));
 
+/// An elimination must settle each row before it uses it: what the parts are out of order by would
+/// otherwise grow with every row.
+template <class Real>
+Lanes<Real> settled(const Lanes<Real>& x) {
+  return x.settled();
+}
+template <class Real>
+Complex<Lanes<Real>> settled(const Complex<Lanes<Real>>& x) {
+  return {x.re.settled(), x.im.settled()};
+}
+
 template <class Real>
 Real lane_of(const Lanes<Real>& x, std::size_t lane) {
   return x.settled()[lane];

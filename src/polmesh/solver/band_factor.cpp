@@ -106,7 +106,7 @@ template <class Real, class T>
       }
 #pragma GCC unroll 4
       for (std::size_t s = 0; s < sums.size(); ++s) {
-        if (j + s < n) entries[j + s] = entries[j + s] + sums[s];
+        if (j + s < n) entries[j + s] = settled(entries[j + s] + sums[s]);
       }
     }
     if (i + 2 < n) entries[i] = reciprocal(entries[i] + in_all_lanes(F(kLeastPivot)));

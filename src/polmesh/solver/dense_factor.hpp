@@ -87,7 +87,7 @@ class DenseFactor {
       }
       Packed<F>* entries = &upper_[i * stride_ + j];
 #pragma GCC unroll 4
-      for (std::size_t s = 0; s < kRuns; ++s) entries[s] = entries[s] + sums[s];
+      for (std::size_t s = 0; s < kRuns; ++s) entries[s] = settled(entries[s] + sums[s]);
     }
     inverses_.push_back(reciprocal(at(i, i) + F(kLeastPivot)));
     if (i + 1 < size_ && real_part(inverses_.back()) < 0.0) ++negative_pivots_;

@@ -61,6 +61,7 @@ class TailBlocks {
     std::ranges::fill(S_, Pack{});
     for (std::size_t k = 0; k < n_; ++k) add_node(edges, k);
     for (std::size_t k = n_ - 1; k > 1; --k) {
+      for (std::size_t i = 0; i <= k; ++i) S_[k * n_ + i] = settled(S_[k * n_ + i]);
       const Pack inverse = -reciprocal(S_[k * n_ + k]);
       for (std::size_t i = 0; i < k; ++i) add_row(i, S_[k * n_ + i] * inverse, &S_[k * n_]);
     }
