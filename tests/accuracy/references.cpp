@@ -130,5 +130,22 @@ TEST(Limits, TheHighestStatesHaveTheirClosedForms) {
   }
 }
 
+// A barrier leaves an imaginary part of 10⁻¹⁵ of the real one, and Im σ of 10⁻¹¹ of σ. It takes
+// elements of order 40, on which any fault in the order of a number's parts grows.
+TEST(AboveTheThreshold, ABarrierCostsNoDigits) {
+  Case input{.Z = 62,
+             .state = State::parse("13d5/2"),
+             .multipole = 10,
+             .potential = Potential::parse("ecsc:mu=0.038465"),
+             .digits = 20,
+             .omega = "9.081666101975403"};
+  const Estimate precise = calculate(input).imaginary;
+  EXPECT_GE(precise.digits(), 20);
+  for (const int digits : {6, 9, 12, 16}) {
+    input.digits = digits;
+    EXPECT_THAT(calculate(input).imaginary, Covers(precise)) << digits;
+  }
+}
+
 }  // namespace
 }  // namespace polmesh

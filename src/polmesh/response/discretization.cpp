@@ -141,8 +141,10 @@ class DiscretizationIn final : public Discretization {
   [[nodiscard]] Solutions at_real(std::size_t c, const Real& shift,
                                   const std::optional<Window>& window) {
     const Real energy = initial_.energy + shift;
-    if (energy >= problem_.atom.traits().threshold)
-      return solve<Complex<Real>>(c, energy, outgoing_term(problem_.atom, H_, kappa(c), energy));
+    if (energy >= problem_.atom.traits().threshold) {
+      const auto [sigma, rounding] = outgoing_term(problem_.atom, H_, kappa(c), energy);
+      return solve<Complex<Real>>(c, energy, sigma, rounding);
+    }
     if constexpr (!std::is_same_v<Real, Wide>) {
       if (window) {
         const Window signed_window = shift < 0.0 ? Window{-window->high, -window->low} : *window;
@@ -204,7 +206,8 @@ class DiscretizationIn final : public Discretization {
   }
 
   template <class T>
-  [[nodiscard]] Solutions solve(std::size_t c, const T& energy, std::optional<T> sigma = {}) const {
+  [[nodiscard]] Solutions solve(std::size_t c, const T& energy, std::optional<T> sigma = {},
+                                double sigma_rounding = 0) const {
     const Resolvent<Real, T> resolvent({H_, kappa(c), energy, sigma}, excluded_[c]);
     Solutions solutions;
     for (std::size_t v = 0; v < sources_.size(); ++v) {
@@ -228,7 +231,9 @@ class DiscretizationIn final : public Discretization {
       }
       if constexpr (!std::is_same_v<T, Real>) {
         const double share = sigma ? imaginary_share(H_, y, sources_[v]) : 1;
-        solved.imaginary = {Wide(solution.sum.im), share * sum.rounding, sum.data};
+        const double by_sigma = sigma_rounding * square(magnitude(y.P.back()));
+        solved.imaginary = {Wide(solution.sum.im), share * sum.rounding + by_sigma, sum.data};
+        sum.rounding += by_sigma;
       }
     }
     return solutions;

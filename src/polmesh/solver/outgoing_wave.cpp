@@ -12,6 +12,10 @@ namespace {
 constexpr double kAlong = 0.8;
 constexpr double kAcross = 0.6;
 constexpr double kMostRadians = 3e4;
+// In units of ε times the trace of an element's block: twice the most that 5000 random tails show
+// against the next precision.
+template <class Real>
+constexpr double kTailRounding = std::is_same_v<Real, double> ? 2 : 36;
 
 // The values of t at which the tail's elements end, from the WKB picture as in grading.cpp.
 std::vector<double> tail_edges(const Atom& atom, double radius, int kappa, double energy,
@@ -60,6 +64,8 @@ class TailBlocks {
   void condense(std::span<const double> edges) {
     std::ranges::fill(S_, Pack{});
     for (std::size_t k = 0; k < n_; ++k) add_node(edges, k);
+    trace_ = {};
+    for (std::size_t k = 0; k < n_; ++k) trace_ += S_[k * n_ + k];
     for (std::size_t k = n_ - 1; k > 1; --k) {
       for (std::size_t i = 0; i <= k; ++i) S_[k * n_ + i] = settled(S_[k * n_ + i]);
       const Pack inverse = -reciprocal(S_[k * n_ + k]);
@@ -71,6 +77,9 @@ class TailBlocks {
   [[nodiscard]] std::array<T, 3> ends(std::size_t lane) const {
     return {lane_of(S_[0], lane), lane_of(S_[n_], lane), lane_of(S_[n_ + 1], lane)};
   }
+
+  /// The size of what its elimination has cancelled.
+  [[nodiscard]] double scale(std::size_t lane) const { return magnitude(lane_of(trace_, lane)); }
 
  private:
   // The two ends come first. Only the lower triangle is kept.
@@ -125,6 +134,7 @@ class TailBlocks {
   Real energy_;
   std::size_t n_;
   std::vector<Pack> S_;
+  Pack trace_;
   std::vector<Lanes<Real>> slopes_;
 };
 
@@ -159,29 +169,34 @@ double turning_radius(const Atom& atom, double kinetic_energy, double digits) {
 }
 
 template <class Real>
-Complex<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa,
-                            const Real& energy) {
+OutgoingTerm<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa,
+                                 const Real& energy) {
   const std::size_t n = H.nodes_per_element();
   const std::vector<double> edges =
       tail_edges(atom, H.edges().back(), kappa, to_double(energy), static_cast<int>(n) - 1);
   TailBlocks<Real> blocks(atom, H, kappa, energy);
   Complex<Real> sigma;
+  double scale = 0;
   // From the outside in. The outermost node is held at zero.
   for (std::size_t left = edges.size() - 1; left > 0;) {
     const std::size_t count = std::min(left, kLanes);
     blocks.condense({&edges[left - count], count + 1});
     for (std::size_t lane = count; lane-- > 0; --left) {
       const auto [inner, joining, outer] = blocks.ends(lane);
-      sigma = left + 1 == edges.size() ? inner : inner - square(joining) / (outer + sigma);
+      const Complex<Real> fall =
+          left + 1 == edges.size() ? Complex<Real>() : joining / (outer + sigma);
+      sigma = inner - fall * joining;
+      scale = blocks.scale(lane) + square(magnitude(fall)) * scale;
     }
   }
-  return sigma;
+  return {sigma, kTailRounding<Real> * kEpsilon<Real> * scale};
 }
 
-template Complex<double> outgoing_term(const Atom&, const GradedHamiltonian<double>&, int,
-                                       const double&);
-template Complex<Extended> outgoing_term(const Atom&, const GradedHamiltonian<Extended>&, int,
-                                         const Extended&);
-template Complex<Wide> outgoing_term(const Atom&, const GradedHamiltonian<Wide>&, int, const Wide&);
+template OutgoingTerm<double> outgoing_term(const Atom&, const GradedHamiltonian<double>&, int,
+                                            const double&);
+template OutgoingTerm<Extended> outgoing_term(const Atom&, const GradedHamiltonian<Extended>&, int,
+                                              const Extended&);
+template OutgoingTerm<Wide> outgoing_term(const Atom&, const GradedHamiltonian<Wide>&, int,
+                                          const Wide&);
 
 }  // namespace polmesh

@@ -11,10 +11,17 @@ namespace polmesh {
 /// this energy above the threshold. Throws Error if there is none within reach.
 double turning_radius(const Atom& atom, double kinetic_energy, double digits);
 
+template <class Real>
+struct OutgoingTerm {
+  Complex<Real> sigma;
+  double
+      rounding;  ///< Behind a barrier it matters, since Im σ is then what is left of larger terms.
+};
+
 /// σ for the mesh of `H`, from elements of the same order.
 template <class Real>
-Complex<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa,
-                            const Real& energy);
+OutgoingTerm<Real> outgoing_term(const Atom& atom, const GradedHamiltonian<Real>& H, int kappa,
+                                 const Real& energy);
 
 /// The share of a sum's rounding that enters its imaginary part, for the solution y.
 /// At a real energy only the outgoing term is complex, so each rounding enters the imaginary part
