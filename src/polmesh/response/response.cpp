@@ -4,10 +4,10 @@
 #include <numbers>
 #include <utility>
 
+#include "polmesh/mesh/complex_tail.hpp"
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/angular.hpp"
 #include "polmesh/physics/units.hpp"
-#include "polmesh/solver/outgoing_wave.hpp"
 
 namespace polmesh {
 namespace {

@@ -7,10 +7,6 @@
 
 namespace polmesh {
 
-/// The least R past which the potential can be continued, to a relative accuracy of `digits` at
-/// this energy above the threshold. Throws Error if there is none within reach.
-double turning_radius(const Atom& atom, double kinetic_energy, double digits);
-
 template <class Real>
 struct OutgoingTerm {
   Complex<Real> sigma;
