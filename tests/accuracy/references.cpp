@@ -147,5 +147,20 @@ TEST(AboveTheThreshold, ABarrierCostsNoDigits) {
   }
 }
 
+// The hump of this potential lies at r = 120, far beyond the state, and holds the electron back.
+// The value is from meshes of 16 digits and more, which reach past it in any case.
+TEST(AboveTheThreshold, ADistantBarrierIsFelt) {
+  Case input{.Z = "130.49711389399747",
+             .state = State::parse("20n19/2"),
+             .potential = Potential::parse("ecsc:mu=0.019624"),
+             .omega = "18.848178942703427"};
+  for (const int digits : {3, 8, 12}) {
+    input.digits = digits;
+    const Result result = calculate(input);
+    EXPECT_THAT(result.polarizability, Covers("-0.0032906119955854857883934289")) << digits;
+    EXPECT_THAT(result.imaginary, Covers("2.556141838928441259655e-12")) << digits;
+  }
+}
+
 }  // namespace
 }  // namespace polmesh

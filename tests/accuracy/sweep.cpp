@@ -93,10 +93,42 @@ TEST_F(Sweep, FormulasAboveTheThreshold) {
     Case input = with_digits(named, whole(3, 8));
     input.potential = Potential::parse(fmt::format("formula:V=-Z*exp(-{:.5g}*r)/r", mu));
     attempt(input, [&] {
-      const Result result = solved(input);
+      // A formula has 12 digits of the real part, which may leave a small imaginary one fewer.
+      count_case();
+      const Result result = calculate(input);
+      EXPECT_TRUE(result.converged ||
+                  result.imaginary.error < 1e-11 * std::abs(result.polarizability.value))
+          << name_of(input);
       const Result truth = calculate(with_digits(named, 14));
       check(input, result.polarizability, truth.polarizability);
       check(input, result.imaginary, truth.imaginary);
+    });
+  }
+}
+
+// A slow electron is reflected where a weak screening sets in, far beyond the state. A formula's
+// mesh stays real up to there, and the named potential's must find that out.
+TEST_F(Sweep, WeakScreeningJustAboveTheThreshold) {
+  for (int i = 0; i < count(6); ++i) {
+    Case named{.Z = whole(1, 100), .state = state_of(whole(2, 16)), .digits = whole(3, 12)};
+    const double mu = named.Z.value() / square(named.state.n) * std::pow(10, real(-2, -0.5));
+    const bool has_cosine = one_in(2);
+    named.potential =
+        Potential::parse(fmt::format("{}:mu={:.5g}", has_cosine ? "ecsc" : "yukawa", mu));
+    named.omega = -calculate(named).energy.value * (1 + std::pow(10, real(-4, -2)));
+    Case formula = with_digits(named, 10);
+    formula.potential = Potential::parse(
+        fmt::format("formula:V=-Z*exp(-{0:.5g}*r)*cos({1}*{0:.5g}*r)/r", mu, int{has_cosine}));
+    attempt(named, [&] {
+      count_case();
+      const Result result = calculate(named);
+      EXPECT_GE(result.digits, named.digits) << name_of(named);  // a hump may leave Im α at nothing
+      const Result other = calculate(formula);
+      for (const auto part : {&Result::polarizability, &Result::imaginary}) {
+        Estimate both = result.*part;
+        both.error += (other.*part).error;
+        check(named, both, other.*part);
+      }
     });
   }
 }

@@ -10,6 +10,31 @@ namespace {
 
 constexpr double kMostRadians = 3e4;
 
+// The WKB picture of a wave along the ray.
+struct Ray {
+  const Atom& atom;
+  double radius;
+  int kappa;
+  double energy;
+
+  static constexpr std::complex<double> kDirection{kAlong, kAcross};
+
+  [[nodiscard]] std::complex<double> wave_number2(std::complex<double> kinetic) const {
+    return kinetic * (2 * to_double(atom.mass()) + to_double(atom.inverse_c2()) * kinetic);
+  }
+
+  [[nodiscard]] std::complex<double> wave_number2_at(double t) const {
+    const std::complex<double> z = radius + t * kDirection;
+    const Complex<double> V = atom.continued(kappa, radius, Complex(z.real(), z.imag()));
+    return wave_number2(energy - std::complex(V.re, V.im)) - kappa * (kappa + 1.0) / (z * z);
+  }
+
+  /// k e^(iθ), whose imaginary part is the rate of decay. Its sign is open.
+  [[nodiscard]] std::complex<double> rate_at(double t) const {
+    return std::sqrt(wave_number2_at(t)) * kDirection;
+  }
+};
+
 }  // namespace
 
 double turning_radius(const Atom& atom, double kinetic_energy, double digits) {
@@ -40,26 +65,47 @@ double turning_radius(const Atom& atom, double kinetic_energy, double digits) {
   return radius;
 }
 
+// The branch of k that decays at first is followed until the wave is free.
+bool is_free_of_reflection(const Atom& atom, double radius, int kappa, double energy,
+                           double digits) {
+  constexpr double kHarmlessRise = 0.5;
+  const Ray ray{atom, radius, kappa, energy};
+  const std::complex<double> free = ray.wave_number2(energy - atom.traits().threshold);
+  std::complex<double> rate = ray.rate_at(0);
+  if (rate.imag() < 0) rate = -rate;
+  double drop = 0;
+  double needed = 0;
+  double share = 0.25;  // of the distance from the origin, for the next step
+  for (double t = 0; std::abs(square(rate / Ray::kDirection) - free) > 0.02 * std::abs(free);) {
+    const double step = share * (radius + t);
+    std::complex<double> next = ray.rate_at(t + step);
+    if (std::abs(next + rate) < std::abs(next - rate)) next = -next;
+    if (std::abs(next - rate) > 0.15 * std::abs(rate) && share > 1e-6) {
+      share /= 2;
+      continue;
+    }
+    drop += step * (rate + next).imag() / 2;
+    needed = std::max(needed, std::min(drop, final_drop(digits)));
+    if (!(drop > needed - kHarmlessRise)) return false;
+    t += step;
+    rate = next;
+    share = std::min(0.25, 1.5 * share);
+  }
+  return rate.imag() > 0;
+}
+
 std::vector<double> tail_edges(const Atom& atom, double radius, int kappa, double energy,
                                int order) {
-  const std::complex<double> direction(kAlong, kAcross);
-  const auto wave_number = [&](double t) {
-    const std::complex<double> z = radius + t * direction;
-    const Complex<double> V = atom.continued(kappa, radius, Complex(z.real(), z.imag()));
-    const std::complex<double> kinetic = energy - std::complex(V.re, V.im);
-    return std::sqrt(kinetic *
-                         (2 * to_double(atom.mass()) + to_double(atom.inverse_c2()) * kinetic) -
-                     kappa * (kappa + 1.0) / (z * z));
-  };
+  const Ray ray{atom, radius, kappa, energy};
   std::vector<double> edges{0.0};
   for (double drop = 0; drop < final_drop(order * kDigitsPerOrder);) {
     const double t = edges.back();
     const double phase = 0.8 * kPhasePerOrder * order * std::exp(drop / (order + 1));
     const double near = (radius + t) * std::min(1.0, phase / (std::abs(kappa) + 1));
-    double width = std::min(near, phase / std::abs(wave_number(t)));
-    width = std::min(width, phase / std::abs(wave_number(t + width)));
+    double width = std::min(near, phase / std::abs(ray.rate_at(t)));
+    width = std::min(width, phase / std::abs(ray.rate_at(t + width)));
     for (const double part : {0.25, 0.75})
-      drop += width / 2 * std::abs((wave_number(t + part * width) * direction).imag());
+      drop += width / 2 * std::abs(ray.rate_at(t + part * width).imag());
     edges.push_back(t + width);
     if (edges.size() > 1000)
       fail("the outgoing wave does not decay: stay further from the threshold");

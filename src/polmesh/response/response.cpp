@@ -143,16 +143,33 @@ MeshDemand Response::demand(Axis axis, double omega, int digits) const {
   return demand;
 }
 
+bool Response::is_reflected(const Frequency& frequency, double radius, int digits) const {
+  const double omega = magnitude(frequency.omega);
+  if (frequency.axis != Axis::real || omega <= problem_.binding()) return false;
+  return std::ranges::any_of(problem_.channels, [&](const Channel& channel) {
+    return !is_free_of_reflection(problem_.atom, radius, channel.wave.kappa(),
+                                  problem_.initial.energy + omega, digits + 4);
+  });
+}
+
 Samples Response::sample(const Frequency& frequency, double omega,
                          const std::optional<Window>& window, Precision precision, int digits) {
-  const std::tuple key{omega == 0 ? Axis::real : frequency.axis, omega, precision, digits};
-  auto found = meshes_.find(key);
-  if (found == meshes_.end()) {
-    if (meshes_.size() >= kMostMeshesKept) meshes_.clear();
-    const Grading grading = grade(problem_.atom, demand(frequency.axis, omega, digits), digits);
-    found = meshes_.emplace(key, Discretization::make(problem_, grading, precision)).first;
+  if (meshes_.size() >= kMostMeshesKept) meshes_.clear();
+  for (double least_radius = 0;;) {
+    auto& [grading, mesh] =
+        meshes_[{omega == 0 ? Axis::real : frequency.axis, omega, least_radius, precision, digits}];
+    if (grading.edges.empty()) {
+      MeshDemand wanted = demand(frequency.axis, omega, digits);
+      wanted.least_radius = std::max(wanted.least_radius, least_radius);
+      grading = grade(problem_.atom, wanted, digits);
+    }
+    if (is_reflected(frequency, grading.edges.back(), digits)) {
+      least_radius = 1.3 * grading.edges.back();
+      continue;
+    }
+    if (!mesh) mesh = Discretization::make(problem_, grading, precision);
+    return mesh->sums(frequency, seen_, window);
   }
-  return found->second->sums(frequency, seen_, window);
 }
 
 std::vector<Level> Response::levels_at_distance(double low, double high) const {

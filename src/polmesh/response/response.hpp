@@ -41,6 +41,8 @@ class Response {
   [[nodiscard]] Window window_of(double omega) const;
   [[nodiscard]] double reach(const Frequency& frequency) const;
   [[nodiscard]] MeshDemand demand(Frequency::Axis axis, double omega, int digits) const;
+  /// Whether a mesh that ends at `radius` would miss a reflection of the outgoing wave.
+  [[nodiscard]] bool is_reflected(const Frequency& frequency, double radius, int digits) const;
   Samples sample(const Frequency& frequency, double omega, const std::optional<Window>& window,
                  Precision precision, int digits);
   [[nodiscard]] std::vector<Level> find_levels_at_distance(double low, double high) const;
@@ -57,7 +59,9 @@ class Response {
   mutable std::pair<Window, std::vector<Level>> listed_{{HUGE_VAL, -HUGE_VAL},
                                                         {}};  // the widest range so far
   // Meshes and their bound states, by axis, reach, precision and digits. A scan reuses them.
-  std::map<std::tuple<Frequency::Axis, double, Precision, int>, std::unique_ptr<Discretization>>
+  /// By the axis, the highest ω, the least radius, the precision and the digits.
+  std::map<std::tuple<Frequency::Axis, double, double, Precision, int>,
+           std::pair<Grading, std::unique_ptr<Discretization>>>
       meshes_;
 };
 
