@@ -33,6 +33,16 @@ struct Ray {
   [[nodiscard]] std::complex<double> rate_at(double t) const {
     return std::sqrt(wave_number2_at(t)) * kDirection;
   }
+
+  /// What an element must resolve. Beside a turning point that is more than k: see grading.cpp.
+  [[nodiscard]] double felt_wave_number(double t, double width, int order) const {
+    const std::complex<double> first = wave_number2_at(t);
+    const std::complex<double> middle = wave_number2_at(t + width / 2);
+    const std::complex<double> last = wave_number2_at(t + width);
+    const double force = 2 * std::max(std::abs(middle - first), std::abs(last - middle)) / width;
+    return std::sqrt(std::max({std::abs(first), std::abs(middle), std::abs(last)}) +
+                     kAiryReach * std::cbrt(square(order * force)));
+  }
 };
 
 }  // namespace
@@ -103,7 +113,9 @@ std::vector<double> tail_edges(const Atom& atom, double radius, int kappa, doubl
     const double phase = 0.8 * kPhasePerOrder * order * std::exp(drop / (order + 1));
     const double near = (radius + t) * std::min(1.0, phase / (std::abs(kappa) + 1));
     double width = std::min(near, phase / std::abs(ray.rate_at(t)));
-    width = std::min(width, phase / std::abs(ray.rate_at(t + width)));
+    for (int round = 0; round < 2; ++round)
+      width =
+          std::min(width, 1 / std::hypot(ray.felt_wave_number(t, width, order) / phase, 1 / near));
     for (const double part : {0.25, 0.75})
       drop += width / 2 * std::abs(ray.rate_at(t + part * width).imag());
     edges.push_back(t + width);

@@ -9,7 +9,6 @@ namespace polmesh {
 namespace {
 
 constexpr double kGrowth = 3;
-constexpr double kAiryReach = 0.4;  // the least that removes the outliers among Rydberg states
 constexpr std::size_t kMostElements = 50000;
 
 // The WKB picture of a solution at one energy, followed outwards.

@@ -14,6 +14,9 @@ namespace polmesh {
 inline constexpr double kDigitsPerOrder = 1.14;
 // The same order fits a wave to that accuracy over this many radians for each degree.
 inline constexpr double kPhasePerOrder = 0.42;
+// The share of the Airy scale at a turning point: the least that removes the outliers among Rydberg
+// states.
+inline constexpr double kAiryReach = 0.4;
 
 /// How far a function must fall, in powers of e, before a stationary sum can do without it.
 inline double final_drop(double digits) { return digits * std::numbers::ln10 / 2 + 1; }
