@@ -23,15 +23,31 @@ struct Ray {
     return kinetic * (2 * to_double(atom.mass()) + to_double(atom.inverse_c2()) * kinetic);
   }
 
-  [[nodiscard]] std::complex<double> wave_number2_at(double t) const {
+  [[nodiscard]] std::complex<double> potential_at(double t) const {
     const std::complex<double> z = radius + t * kDirection;
     const Complex<double> V = atom.continued(kappa, radius, Complex(z.real(), z.imag()));
-    return wave_number2(energy - std::complex(V.re, V.im)) - kappa * (kappa + 1.0) / (z * z);
+    return {V.re, V.im};
+  }
+
+  [[nodiscard]] std::complex<double> wave_number2_at(double t) const {
+    return wave_number2(energy - potential_at(t)) -
+           kappa * (kappa + 1.0) / square(radius + t * kDirection);
   }
 
   /// k e^(iθ), whose imaginary part is the rate of decay. Its sign is open.
   [[nodiscard]] std::complex<double> rate_at(double t) const {
     return std::sqrt(wave_number2_at(t)) * kDirection;
+  }
+
+  /// How fast a screened potential falls, as far as that can still be felt. A slow wave is
+  /// smoother.
+  [[nodiscard]] double felt_screening(double t, int order) const {
+    const double step = 1e-4 * (radius + t);
+    const std::complex<double> V = potential_at(t);
+    const double size = std::abs(V - atom.traits().threshold);
+    const double effect = std::min(1.0, 2 * to_double(atom.mass()) * size * square(radius + t));
+    if (effect < std::pow(10.0, -order * kDigitsPerOrder)) return 0;
+    return std::abs(potential_at(t + step) - V) / (step * size) * std::pow(effect, 0.5 / order);
   }
 
   /// What an element must resolve. Beside a turning point that is more than k: see grading.cpp.
@@ -41,7 +57,8 @@ struct Ray {
     const std::complex<double> last = wave_number2_at(t + width);
     const double force = 2 * std::max(std::abs(middle - first), std::abs(last - middle)) / width;
     return std::sqrt(std::max({std::abs(first), std::abs(middle), std::abs(last)}) +
-                     kAiryReach * std::cbrt(square(order * force)));
+                     kAiryReach * std::cbrt(square(order * force)) +
+                     square(felt_screening(t, order)));
   }
 };
 
