@@ -162,5 +162,14 @@ TEST(AboveTheThreshold, ADistantBarrierIsFelt) {
   }
 }
 
+// Among levels of n = 480 the value moves by 10¹¹ times the energy, whose last digits are the
+// rounding of the exchange matrix.
+TEST(RealAtoms, AmongDenseResonancesTheErrorHoldsTheCoresRounding) {
+  Case input{.state = State::parse("9p1/2"), .omega = "0.06002176677849107", .atom = "Ba+"};
+  const Estimate usual = calculate(input).polarizability;
+  input.digits = 11;
+  EXPECT_THAT(usual, Covers(calculate(input).polarizability));
+}
+
 }  // namespace
 }  // namespace polmesh

@@ -184,7 +184,10 @@ class DiscretizationIn final : public Discretization {
       // With no solution at hand, its overlaps are bounded by its norm.
       const double norm = std::sqrt(value.norm2);
       solutions[v] = {
-          {Wide(value.sum), 0, value.error}, {}, value.norm2, reduced.levels_below + value.poles};
+          {Wide(value.sum), 0, value.error + value.norm2 * mesh_.exchange_doubt(initial_)},
+          {},
+          value.norm2,
+          reduced.levels_below + value.poles};
       solutions[v].real.rounding =
           rounding(c, value.scale + 3 * energy * value.norm2, value.norm2, energy,
                    norm * source_norm_, [&](const BoundState<Real>&) { return norm; });
@@ -223,6 +226,7 @@ class DiscretizationIn final : public Discretization {
       sum.rounding = rounding(
           c, solution.scale, solved.norm2, magnitude(energy), H_.absolute_overlap(y, sources_[v]),
           [&](const BoundState<Real>& level) { return H_.absolute_overlap(y, level.spinor); });
+      sum.data = solved.norm2 * mesh_.exchange_doubt(initial_);
       if (!mesh_.doubt().empty()) {
         sum.data = doubt_of_sum(y) + doubt_of_tail(y, sigma);
         for (std::size_t k = 0; k < excluded_[c].size(); ++k)
@@ -232,7 +236,8 @@ class DiscretizationIn final : public Discretization {
       if constexpr (!std::is_same_v<T, Real>) {
         const double share = sigma ? imaginary_share(H_, y, sources_[v]) : 1;
         const double by_sigma = sigma_rounding * square(magnitude(y.P.back()));
-        solved.imaginary = {Wide(solution.sum.im), share * sum.rounding + by_sigma, sum.data};
+        solved.imaginary = {Wide(solution.sum.im), share * sum.rounding + by_sigma,
+                            (mesh_.doubt().empty() ? share : 1) * sum.data};
         sum.rounding += by_sigma;
       }
     }

@@ -37,10 +37,19 @@ double Workspace<Real>::spinor_doubt(const BoundState<Real>& level) const {
          level.spacing;
 }
 
+// It grows with the order, as the slopes at an element's ends do.
+template <class Real>
+double Workspace<Real>::exchange_doubt(const BoundState<Real>& level) const {
+  if (atom_.core() == nullptr) return 0;
+  return kEpsilon<double> * square(static_cast<double>(H_.nodes_per_element()) / 2) *
+         magnitude(level.energy);
+}
+
 template <class Real>
 Sampled Workspace<Real>::energy_of(const BoundState<Real>& level) const {
   return {Wide(level.energy), level.energy_rounding,
-          doubt_.empty() ? 0 : mean(level, [&](std::size_t i) { return doubt_[i]; })};
+          doubt_.empty() ? exchange_doubt(level)
+                         : mean(level, [&](std::size_t i) { return doubt_[i]; })};
 }
 
 template <class Real>
