@@ -184,7 +184,7 @@ class DiscretizationIn final : public Discretization {
       // With no solution at hand, its overlaps are bounded by its norm.
       const double norm = std::sqrt(value.norm2);
       solutions[v] = {
-          {Wide(value.sum), 0, value.error + value.norm2 * mesh_.exchange_doubt(initial_)},
+          {Wide(value.sum), 0, value.error + value.norm2 * fixed_[SumIndex::energy()].data},
           {},
           value.norm2,
           reduced.levels_below + value.poles};
@@ -226,7 +226,7 @@ class DiscretizationIn final : public Discretization {
       sum.rounding = rounding(
           c, solution.scale, solved.norm2, magnitude(energy), H_.absolute_overlap(y, sources_[v]),
           [&](const BoundState<Real>& level) { return H_.absolute_overlap(y, level.spinor); });
-      sum.data = solved.norm2 * mesh_.exchange_doubt(initial_);
+      sum.data = solved.norm2 * fixed_[SumIndex::energy()].data;
       if (!mesh_.doubt().empty()) {
         sum.data = doubt_of_sum(y) + doubt_of_tail(y, sigma);
         for (std::size_t k = 0; k < excluded_[c].size(); ++k)

@@ -37,12 +37,15 @@ double Workspace<Real>::spinor_doubt(const BoundState<Real>& level) const {
          level.spacing;
 }
 
-// It grows with the order, as the slopes at an element's ends do.
+// It grows with the order, as the slopes at an element's ends do. The exchange energy is less than
+// the level's own, and than ten hartree for the time that the electron spends in the core.
 template <class Real>
 double Workspace<Real>::exchange_doubt(const BoundState<Real>& level) const {
   if (atom_.core() == nullptr) return 0;
+  const double edge = atom_.core()->edges().back();
+  const double inside = mean(level, [&](std::size_t i) { return H_.r()[i] < edge ? 1.0 : 0.0; });
   return kEpsilon<double> * square(static_cast<double>(H_.nodes_per_element()) / 2) *
-         magnitude(level.energy);
+         std::min(magnitude(level.energy), 10 * inside);
 }
 
 template <class Real>

@@ -28,10 +28,10 @@ class Workspace {
   [[nodiscard]] const std::vector<double>& doubt() const { return doubt_; }
   /// How far that can move the level's spinor.
   [[nodiscard]] double spinor_doubt(const BoundState<Real>& level) const;
-  /// How far the rounding of a core's exchange matrix, which is held in doubles, can move a level.
-  [[nodiscard]] double exchange_doubt(const BoundState<Real>& level) const;
 
  private:
+  /// How far the rounding of a core's exchange matrix, which is held in doubles, can move a level.
+  [[nodiscard]] double exchange_doubt(const BoundState<Real>& level) const;
   template <class Weight>
   [[nodiscard]] double mean(const BoundState<Real>& level, const Weight& weight) const;
 
