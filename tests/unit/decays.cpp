@@ -85,5 +85,15 @@ TEST(Wavefunction, VanishesAtTheOriginAndFarOutside) {
   }
 }
 
+// E2 is weaker than E1 by the orbit's (v/c)², which is n times more than ω/c².
+TEST(Lifetimes, OfACircularStateHoldTheRanksThatTheyLeaveOut) {
+  Case input{.state = State::parse("12[11]23/2"), .digits = 9};
+  const Estimate precise = lifetime(input).lifetime;
+  for (const int digits : {2, 3, 4}) {
+    input.digits = digits;
+    EXPECT_THAT(lifetime(input).lifetime, Covers(precise)) << digits;
+  }
+}
+
 }  // namespace
 }  // namespace polmesh

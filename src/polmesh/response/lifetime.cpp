@@ -79,10 +79,11 @@ class Branches {
       last_rate_ += found_.back().rate.value();
     }
     if (steps.empty()) return;
-    // (kr)² at its largest: the ground state's Z²/c² is at most four times a line's ω/c².
+    // A rank is weaker than the one before by up to 2 (v/c)², for the speed v in the deepest level.
     const LevelPair& deepest = steps.front().first;
     const double omega = deepest.upper.energy - deepest.lower.energy;
-    weakening_ = std::clamp(4 * omega / square(decay_.atom().c()), rank <= 3 ? weakening_ : 0, 0.9);
+    weakening_ = std::clamp(4 * (omega + binding()) / square(decay_.atom().c()),
+                            rank <= 3 ? weakening_ : 0, 0.9);
   }
 
   void add_two_photons() {
