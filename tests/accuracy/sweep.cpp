@@ -118,7 +118,7 @@ TEST_F(Sweep, WeakScreeningJustAboveTheThreshold) {
     named.omega = -calculate(named).energy.value * (1 + std::pow(10, real(-4, -2)));
     Case formula = with_digits(named, 10);
     formula.potential = Potential::parse(
-        fmt::format("formula:V=-Z*exp(-{0:.5g}*r)*cos({1}*{0:.5g}*r)/r", mu, int{has_cosine}));
+        fmt::format("formula:V=-Z*exp(-{0:.5g}*r)*cos({1}*{0:.5g}*r)/r", mu, has_cosine ? 1 : 0));
     attempt(named, [&] {
       count_case();
       const Result result = calculate(named);

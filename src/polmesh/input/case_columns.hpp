@@ -136,7 +136,7 @@ inline constexpr InputSet kSystemInputs = InputSet{}.with(
 inline constexpr InputSet kFirstInputs = [] {
   InputSet first;
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i)
-    first.columns |= std::uint64_t{!kCaseColumns[i].is_later()} << i;
+    first.columns |= kCaseColumns[i].is_later() ? 0 : std::uint64_t{1} << i;
   return first;
 }();
 

@@ -120,6 +120,15 @@ bool could_be_first_release(const CaseHeader& header, const InputSet& inputs, co
        in_quotes(cell), meant);
 }
 
+CaseHeader::Input input_of(const std::string& name, std::size_t cell, std::size_t column,
+                           bool is_partners) {
+  const CaseColumn& input = kCaseColumns[column];
+  if (is_partners && input.expansion < Expansion::list)
+    fail("{} takes one value for both states", input.name);
+  const std::string title = name.substr(is_partners ? name.find_first_of("_ -") + 1 : 0);
+  return {cell, column, other_unit(title, input), is_partners};
+}
+
 bool is_expected(const std::string& cell) { return ColumnName(cell).key == "expected"; }
 
 // Misspelt, it would switch a study's gate off.
@@ -173,14 +182,9 @@ CaseHeader::CaseHeader(const std::vector<std::string>& names, const InputSet& in
     const auto column = is_partners ? partners_column(names[cell]) : columns[cell];
     const bool is_read = column && inputs.takes(*column);
     if (is_read) {
-      const CaseColumn& input = kCaseColumns[*column];
       if (!is_partners && std::ranges::count(columns, column) > 1)
-        fail("the column {} stands twice", input.name);
-      if (is_partners && input.expansion < Expansion::list)
-        fail("{} takes one value for both states", input.name);
-      const std::string title =
-          names[cell].substr(is_partners ? names[cell].find_first_of("_ -") + 1 : 0);
-      known.push_back({cell, *column, other_unit(title, input), is_partners});
+        fail("the column {} stands twice", kCaseColumns[*column].name);
+      known.push_back(input_of(names[cell], cell, *column, is_partners));
     }
     if (names[cell] == kSourceColumn) {
       source_cell = cell;
