@@ -235,7 +235,8 @@ class DiscretizationIn final : public Discretization {
       }
       if constexpr (!std::is_same_v<T, Real>) {
         const double share = sigma ? imaginary_share(H_, y, sources_[v]) : 1;
-        const double by_sigma = sigma_rounding * square(magnitude(y.P.back()));
+        const double by_sigma =
+            sigma_rounding * to_double(square(y.P.back().re) + square(y.P.back().im));
         solved.imaginary = {Wide(solution.sum.im), share * sum.rounding + by_sigma,
                             (mesh_.doubt().empty() ? share : 1) * sum.data};
         sum.rounding += by_sigma;
