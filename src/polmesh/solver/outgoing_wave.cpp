@@ -7,10 +7,10 @@
 namespace polmesh {
 namespace {
 
-// In units of ε times the trace of an element's block. Against the next precision, 5000 random
-// tails show at most 0.84 in doubles, and 18 in double-doubles.
+// In units of ε times the trace of an element's block. Against the next precision, thousands of
+// random tails show at most 0.84 in doubles, and all but one at most 1.9 in double-doubles.
 template <class Real>
-constexpr double kTailRounding = std::is_same_v<Real, double> ? 1 : 36;
+constexpr double kTailRounding = std::is_same_v<Real, double> ? 1 : 2;
 
 // ∫ [(A f_i)(A f_j)/m + (V − E) f_i f_j] dz on a few of the tail's elements, one in each lane.
 template <class Real>
