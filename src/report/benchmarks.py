@@ -103,15 +103,16 @@ def _error_against_time(runs: Runs) -> Figure:
     return figure
 
 
-def _fastest_runs(reports: list[dict[str, Any]]) -> Runs:
-    """Other load on the machine can only add time, so the fastest repetition counts."""
+def _median_runs(reports: list[dict[str, Any]]) -> Runs:
+    """A shared core has brief fast spells, so the fastest repetition would be a matter of luck."""
     runs: Runs = {}
     timed = [run for run in reports if run["run_type"] == "iteration"]
     timed.sort(key=itemgetter("family_index", "per_family_instance_index"))
     for full_name, repetitions in groupby(timed, key=itemgetter("run_name")):
-        run = min(repetitions, key=itemgetter("real_time"))
-        if run.get("error_occurred"):
-            raise ValueError(f"the benchmark {full_name} failed: {run['error_message']}")
+        by_time = sorted(repetitions, key=itemgetter("real_time"))
+        if failed := next((run for run in by_time if run.get("error_occurred")), None):
+            raise ValueError(f"the benchmark {full_name} failed: {failed['error_message']}")
+        run = by_time[len(by_time) // 2]
         name = full_name.partition("/")[0]
         runs.setdefault(name, []).append(run | {"seconds": run["real_time"] * 1e-6})
     return runs
@@ -120,7 +121,7 @@ def _fastest_runs(reports: list[dict[str, Any]]) -> Runs:
 def write_benchmarks(raw: Path, output: Path) -> None:
     """Writes the timings, the targets and the plots."""
     reports = json.loads(raw.read_text())["benchmarks"]
-    runs = _fastest_runs(reports)
+    runs = _median_runs(reports)
     fits = {run["run_name"].partition("/")[0]: run["big_o"] for run in reports if "big_o" in run}
 
     timings = [

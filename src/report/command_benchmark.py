@@ -1,6 +1,7 @@
 """Times whole commands: against the first release, the portable build and ARC, and on two cores."""
 
 import os
+import statistics
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -37,20 +38,21 @@ SCAN_POINTS = 20001
 RUBIDIUM_SCAN = "--atom Rb --state 5s --wavelength 700:1200:0.025"
 # The time of the import, and that of one frequency once ARC's matrix elements are cached.
 ARC_TIMES = """
-import time, timeit
+import statistics, time, timeit
 start = time.perf_counter()
 import arc
 imported = time.perf_counter() - start
 state = arc.DynamicPolarizability(arc.Rubidium(), 5, 0, 0.5)
 state.defineBasis(5, 25)
-print(imported, min(timeit.repeat(lambda: state.getPolarizability(1064e-9), number=1, repeat=5)))
+times = timeit.repeat(lambda: state.getPolarizability(1064e-9), number=1, repeat=11)
+print(imported, statistics.median(times))
 """
 
 
 def _against_other_builds(polmesh: Path, release: Path, portable: Path) -> Iterator[str]:
     for name, (least, *commands) in WORK.items():
         for words in commands:
-            speed_up = ratio(command(release, words, 1), command(polmesh, words, 1), 3)
+            speed_up = ratio(command(release, words, 1), command(polmesh, words, 1), 5)
             yield against_target(f"{name}, speed-up of {words}", speed_up, ">=", least)
         if portable.exists():
             slowness = ratio(command(portable, commands[0], 1), command(polmesh, commands[0], 1))
@@ -71,7 +73,7 @@ def _against_itself(polmesh: Path) -> Iterator[str]:
 
 def _against_arc(polmesh: Path, python: str) -> Iterator[str]:
     runs = [subprocess.check_output([python, "-c", ARC_TIMES]).split()[-2:] for _ in range(3)]
-    imported, frequency = (min(map(float, times)) for times in zip(*runs, strict=True))
+    imported, frequency = (statistics.median(map(float, t)) for t in zip(*runs, strict=True))
     scan = ratio(lambda: frequency * SCAN_POINTS, command(polmesh, RUBIDIUM_SCAN, 1))
     yield against_target("A scan of Rb 5s, speed-up over ARC", scan, ">=", 1000)
     first = ratio(command(polmesh, "--atom Rb --wavelength 1064", 1), lambda: imported)

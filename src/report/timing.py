@@ -1,6 +1,7 @@
 """Times as ratios in one run, and their targets."""
 
 import os
+import statistics
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -10,10 +11,9 @@ from report.files import run_program
 Timer = Callable[[], float]
 
 
-def ratio(first: Timer, second: Timer, repetitions: int = 5) -> float:
-    """Other load can only add time, so the fastest of the alternating runs count."""
-    times = [(first(), second()) for _ in range(repetitions)]
-    return min(pair[0] for pair in times) / min(pair[1] for pair in times)
+def ratio(first: Timer, second: Timer, repetitions: int = 11) -> float:
+    """The median over pairs of runs, since neighbours in time meet much the same load."""
+    return statistics.median(first() / second() for _ in range(repetitions))
 
 
 def command(polmesh: Path, words: str, cores: int | None = None) -> Timer:

@@ -21,7 +21,7 @@ if SITE.builds:
             "(cmake -DPOLMESH_TESTS=ON {params.folder:q}"
             " && cmake --build {params.folder:q} --target benchmarks --parallel {threads}"
             " && OPENBLAS_NUM_THREADS=1 {params.folder:q}/tests/benchmarks/benchmarks"
-            " --benchmark_repetitions=3 --benchmark_min_time=0.15"
+            " --benchmark_repetitions=21 --benchmark_min_time=0.02"
             " --benchmark_enable_random_interleaving --benchmark_display_aggregates_only"
             " --benchmark_out={output}.part --benchmark_out_format=json"
             " && mv {output}.part {output})" + LOGGED

@@ -104,10 +104,10 @@ void sizes(benchmark::internal::Benchmark* benchmark) {
   benchmark->Complexity()->Unit(benchmark::kMicrosecond);
 }
 
-BENCHMARK(mesh_stage)->Apply(sizes);
-BENCHMARK(hamiltonian_stage)->Apply(sizes);
-BENCHMARK(pseudostates_stage)->Apply(sizes);
-BENCHMARK(polarizability_stage)->Apply(sizes);
+BENCHMARK(mesh_stage)->Apply(sizes)->Repetitions(3);
+BENCHMARK(hamiltonian_stage)->Apply(sizes)->Repetitions(3);
+BENCHMARK(pseudostates_stage)->Apply(sizes)->Repetitions(3);
+BENCHMARK(polarizability_stage)->Apply(sizes)->Repetitions(3);
 BENCHMARK(laguerre_case)->Apply(sizes);
 
 }  // namespace
