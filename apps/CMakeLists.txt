@@ -19,7 +19,6 @@ list(JOIN built_with ", " built_with)
 add_library(polmesh_command_line STATIC support/blas_threads.cpp support/command_line.cpp)
 # CLI11 is slow to compile, and runs once.
 target_compile_options(polmesh_command_line PRIVATE $<$<CONFIG:Release>:-O1>)
-target_precompile_headers(polmesh_command_line REUSE_FROM polmesh_headers)
 target_include_directories(polmesh_command_line PUBLIC .)
 target_compile_definitions(polmesh_command_line PRIVATE
   POLMESH_VERSION="${PROJECT_VERSION}" POLMESH_BUILT_WITH="${built_with}")
