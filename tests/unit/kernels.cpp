@@ -37,28 +37,84 @@ class HydrogenMesh : public testing::Test {
       field, grade(field, {OriginBehaviour(field, {{0, 0}, {1, 2}}), {-0.5, -1.0 / 32}, 0, 1}, 14)};
 };
 
-TEST(DenseFactor, SolvesAndCountsAsLapackDoes) {
+// Random blocks, and the dense matrix that they stand for. A shared node counts once in that.
+struct RandomCore {
+  RandomCore(std::size_t elements, std::size_t nodes, std::size_t terms, std::mt19937& generator)
+      : order(nodes - 1), dense(elements * order + 1, elements * order + 1) {
+    const auto random = [&](std::size_t columns) {
+      std::uniform_real_distribution<double> uniform(-1, 1);
+      return arma::mat(arma::mat(nodes, columns).imbue([&] { return uniform(generator); }));
+    };
+    std::vector<arma::mat> inner;
+    for (std::size_t e = 0; e < elements; ++e) {
+      const arma::mat within = arma::symmatu(random(nodes));
+      const arma::mat outer = random(terms);
+      dense(span(e), span(e)) += within;
+      for (std::size_t inside = 0; inside < e; ++inside) {
+        dense(span(inside), span(e)) += inner[inside] * outer.t();
+        dense(span(e), span(inside)) += outer * inner[inside].t();
+      }
+      inner.push_back(random(terms));
+      exchange.elements.push_back(
+          {small(within), Exchange::Side(small(inner.back())), Exchange::Side(small(outer))});
+    }
+  }
+
+  static SmallMatrix<double> small(const arma::mat& matrix) {
+    SmallMatrix<double> copy(matrix.n_rows, matrix.n_cols);
+    for (arma::uword i = 0; i < matrix.n_rows; ++i) {
+      for (arma::uword j = 0; j < matrix.n_cols; ++j) copy[i][j] = matrix(i, j);
+    }
+    return copy;
+  }
+  [[nodiscard]] arma::span span(std::size_t e) const {
+    return arma::span(e * order, (e + 1) * order);
+  }
+  [[nodiscard]] std::size_t node_of(std::size_t stored) const {
+    return stored - stored / (order + 1);
+  }
+
+  std::size_t order;
+  arma::mat dense;
+  Exchange exchange;
+};
+
+TEST(CoreFactor, AppliesSolvesAndCountsAsLapackDoes) {
   std::mt19937 generator(17);
   std::uniform_real_distribution<double> uniform(-1, 1);
-  // The sizes lie on both sides of the multiples of a vector register and of a block.
-  for (const std::size_t size : {2, 3, 4, 5, 15, 16, 17, 33, 70}) {
-    arma::mat A(size, size);
-    A = arma::symmatu(A.imbue([&] { return uniform(generator); }));
+  // The sizes lie on both sides of the multiples of a vector register and of four of them.
+  for (const auto& [nodes, terms] : {std::pair{2U, 1U}, {4, 5}, {9, 16}, {17, 3}, {12, 27}}) {
+    constexpr std::size_t kElements = 5;
+    const RandomCore core(kElements, nodes, terms, generator);
+    const arma::vec wanted = arma::vec(core.dense.n_rows).imbue([&] { return uniform(generator); });
+    NodeArray<double> P(kElements * nodes);
+    for (std::size_t i = 0; i < P.size(); ++i) P[i] = wanted[core.node_of(i)];
     // A dominant diagonal of either sign needs no pivoting, and keeps the condition number below 3.
-    for (std::size_t i = 0; i < size; ++i)
-      A(i, i) = std::copysign(2.0 * static_cast<double>(size), uniform(generator));
-    const DenseFactor<double> factor(size, [&](std::size_t i, double* row) {
-      for (std::size_t j = i; j < size; ++j) row[j] = A(i, j);
-    });
-    const arma::vec b = arma::vec(size).imbue([&] { return uniform(generator); });
-    NodeArray<double> x(b.begin(), b.end());
-    factor.forward(x);
-    x.back() /= factor.last_pivot();
-    factor.backward(x);
+    const double size = 2 * arma::norm(core.dense);
+    const arma::vec diagonal =
+        arma::vec(wanted.size()).imbue([&] { return std::copysign(size, uniform(generator)); });
+    const auto local = [&, order = core.order](std::size_t e, std::size_t i, std::size_t j) {
+      return i == j && (e == 0 || i > 0) ? diagonal[e * order + i] : 0;
+    };
 
-    EXPECT_LE(arma::norm(A * arma::vec(x.data(), size) - b), 16 * kEpsilon<double> * arma::norm(b));
+    const SmallMatrix<double> applied = core.exchange.applied_to(P);
+    arma::vec summed(wanted.size());
+    NodeArray<double> residual(P.size());
+    for (std::size_t i = 0; i < P.size(); ++i) {
+      summed[core.node_of(i)] += applied[i / nodes][i % nodes];
+      residual[i] = applied[i / nodes][i % nodes] + local(i / nodes, i % nodes, i % nodes) * P[i];
+    }
+    const CoreFactor<double> factor(core.exchange, local);
+    const SmallMatrix<double> half_way = factor.forward(residual);
+    NodeArray<double> solution(P.size());
+    factor.backward(half_way, half_way[kElements - 1][nodes - 1] / factor.last_pivot(), solution);
+
+    // Each entry is a sum of some dozen rounded products of numbers below 1.
+    constexpr double kRounding = 32 * kEpsilon<double>;
+    EXPECT_LE(arma::abs(summed - core.dense * wanted).max(), kRounding * size);
+    EXPECT_THAT(solution, testing::Pointwise(testing::DoubleNear(kRounding), P));
     EXPECT_EQ(factor.negative_pivots() + (factor.last_pivot() < 0 ? 1 : 0),
-              arma::accu(arma::eig_sym(A) < 0));
+              arma::accu(arma::eig_sym(core.dense + arma::diagmat(diagonal)) < 0));
   }
 }
 
@@ -141,6 +197,25 @@ TEST_F(HydrogenMesh, TheCoulombKernelGivesThePotentialOfEachMultipole) {
       // The function itself has half of the mesh's 14 digits, counted from its maximum near r = k.
       EXPECT_NEAR(values[2 * i], exact(H.r()[i]), 1e-7 * exact(k + 0.5)) << k << ", " << H.r()[i];
       EXPECT_DOUBLE_EQ(values[2 * i + 1], -2 * values[2 * i]);
+    }
+  }
+}
+
+TEST_F(HydrogenMesh, TheCoulombKernelSeparatesBetweenElements) {
+  const std::size_t n = H.nodes_per_element();
+  for (const int k : {0, 1, 4, 12}) {
+    const CoulombKernel kernel(H, k);
+    NodeArray<double> whole(H.size() * H.size());
+    for (std::size_t i = 0; i < H.size(); ++i) whole[i * H.size() + i] = 1;
+    kernel.apply(whole, H.size());
+    const auto [within, inner, outer] = kernel.separated();
+    for (std::size_t i = 0; i < H.size(); ++i) {
+      for (std::size_t j = i; j < H.size(); ++j) {
+        const double entry = i / n == j / n ? within[i / n][i % n][j % n] : inner[i] * outer[j];
+        // Both ways round a substitution over the mesh. No entry exceeds the mean of its diagonals.
+        const double scale = std::sqrt(whole[i * H.size() + i] * whole[j * H.size() + j]);
+        ASSERT_NEAR(entry, whole[i * H.size() + j], kMeshTolerance * scale) << k;
+      }
     }
   }
 }

@@ -64,10 +64,7 @@ const std::vector<double>& CentralField::core_edges() const {
   return origin;
 }
 
-const Exchange& CentralField::exchange(int /*order*/, int /*kappa*/) const {
-  static const Exchange none;
-  return none;
-}
+const Exchange* CentralField::exchange(int /*order*/, int /*kappa*/) const { return nullptr; }
 
 // The electron lies at M/(M + 1) r from the centre of mass, and the rest at −r/(M + 1).
 Wide CentralField::multipole_charge(int multipole) const {

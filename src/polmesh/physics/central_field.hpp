@@ -54,7 +54,8 @@ class CentralField {
 
   /// Every mesh starts with these elements. Beyond them the core is a point charge.
   [[nodiscard]] virtual const std::vector<double>& core_edges() const;
-  [[nodiscard]] virtual const Exchange& exchange(int order, int kappa) const;
+  /// On the core's elements of this order. None without a core.
+  [[nodiscard]] virtual const Exchange* exchange(int order, int kappa) const;
   [[nodiscard]] virtual CorePolarization polarization(int /*kappa*/) const { return {}; }
   /// A level that enters no sum may have its own.
   [[nodiscard]] virtual CorePolarization polarization_of(const State& level) const {

@@ -2,16 +2,10 @@
 #pragma once
 
 #include <cmath>
-#include <vector>
 
 namespace polmesh {
 
-/// The exchange operator between the Lagrange functions of the core's elements, by rows.
-struct Exchange {
-  std::size_t elements = 0;
-  std::size_t size = 0;  ///< a node that two elements share counts once
-  std::vector<double> matrix;
-};
+struct Exchange;  // see radial/exchange.hpp
 
 /// V = −α g²/(2r⁴), with g² = 1 − exp(−(r/ρ)⁶).
 struct CorePolarization {

@@ -12,7 +12,7 @@ BandFactor<Real, T>::BandFactor(const RadialEquation<Real, T>& equation)
       blocks_(row(groups_, 0) + kSumsAtOnce<F>) {
   Scratch scratch(n_);
   for (std::size_t group = 0; group < groups_; ++group) form_blocks(equation, group, scratch);
-  if (equation.exchange().size > 0) factor_head(equation.exchange());
+  if (equation.exchange() != nullptr) factor_head(*equation.exchange());
   for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
     eliminate_inner_nodes(group, scratch);
   factor_chain(equation.sigma());
@@ -72,17 +72,10 @@ template <class Real, class T>
 
 template <class Real, class T>
 void BandFactor<Real, T>::factor_head(const Exchange& exchange) {
-  head_elements_ = exchange.elements;
-  const std::size_t order = n_ - 1;
-  const auto place = [&](std::size_t i) { return i > 0 ? i - 1 : order; };
-  head_.emplace(exchange.size, [&](std::size_t at, F* entries) {
-    for (std::size_t j = at; j < exchange.size; ++j)
-      entries[j] = F(R(exchange.matrix[at * exchange.size + j]));
-    const std::size_t e = at / order;
-    const std::size_t i = at % order;
-    if (i == 0 && e > 0) entries[at] += entry(e - 1, place(order), place(order));
-    for (std::size_t j = i; j < n_ && e < head_elements_; ++j)
-      entries[e * order + j] += entry(e, place(i), place(j));
+  head_elements_ = exchange.elements.size();
+  const auto place = [&](std::size_t i) { return i > 0 ? i - 1 : n_ - 1; };
+  head_.emplace(exchange, [&](std::size_t e, std::size_t i, std::size_t j) {
+    return entry(e, place(i), place(j));
   });
 }
 
@@ -165,15 +158,14 @@ template <class Real, class T>
   for (std::size_t k = 0; k < n; ++k) elements.scatter(x[k], node(k), values);
 }
 
-// Takes the right-hand sides at the elements' ends, and leaves the solution there.
+// Takes the right-hand sides at the elements' ends, and leaves the solution there. `carried` is
+// what the head leaves on the first of them, whose solution it returns.
 template <class Real, class T>
-void BandFactor<Real, T>::solve_chain(NodeArray<Packed<F>>& x, NodeArray<F>& head) const {
+auto BandFactor<Real, T>::solve_chain(NodeArray<Packed<F>>& x, F carried) const -> F {
   const auto end_of = [&](std::size_t e, std::size_t place) {
     return lane_of(x[e / kLanes * n_ + place], e % kLanes);
   };
   NodeArray<F> shared(groups_ * kLanes + 1);
-  if (head_) head_->forward(head);
-  F carried = head_ ? head.back() : F{};
   for (std::size_t e = head_elements_; e < H_.elements(); ++e) {
     shared[e] = carried + end_of(e, n_ - 1);
     carried = end_of(e, n_ - 2) - links_[e].factor * shared[e];
@@ -186,9 +178,7 @@ void BandFactor<Real, T>::solve_chain(NodeArray<Packed<F>>& x, NodeArray<F>& hea
     x[group * n_ + n_ - 1] = side_by_side(at[0], at[1], at[2], at[3]);
     x[group * n_ + n_ - 2] = side_by_side(at[1], at[2], at[3], at[4]);
   }
-  if (!head_) return;
-  head.back() = shared[head_elements_];
-  head_->backward(head);
+  return shared[head_elements_];
 }
 
 template <class Real, class T>
@@ -200,16 +190,14 @@ NodeArray<T> BandFactor<Real, T>::solve(const NodeArray<T>& residual) const {
     values[i] = in_precision<R>(residual[i - 1] + residual[i]);
     values[i - 1] = F{};
   }
-  NodeArray<F> head(head_ ? head_elements_ * (n - 1) + 1 : 0);
-  for (std::size_t i = 0; i < head_elements_ * n; ++i) head[i - i / n] += values[i];
-
+  const auto head = head_ ? std::optional(head_->forward(values)) : std::nullopt;
   NodeArray<Packed<F>> x(groups_ * n);
   for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
     forward(group, values, &x[group * n]);
-  solve_chain(x, head);
+  const F edge = solve_chain(x, head ? (*head)[head_elements_ - 1][n - 1] : F{});
   for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
     backward(group, &x[group * n], values);
-  for (std::size_t i = 0; i < head_elements_ * n; ++i) values[i] = head[i - i / n];
+  if (head_ && head) head_->backward(*head, edge, values);
   return in_precision<Real>(std::move(values));
 }
 

@@ -1,12 +1,12 @@
 // L D Lᵀ of S = V − E + A†(1/m)A. Each element's inner nodes are eliminated first, four elements at
 // a time. That leaves a chain of the shared nodes, which is eliminated from the origin out.
-// With a core, exchange joins all of its elements, which then make one dense block at the head of
+// With a core, exchange joins all of its elements, which then make one CoreFactor at the head of
 // the chain. There is no pivoting: callers refine from the true residual.
 #pragma once
 
 #include <optional>
 
-#include "polmesh/radial/dense_factor.hpp"
+#include "polmesh/radial/core_factor.hpp"
 #include "polmesh/radial/radial_equation.hpp"
 
 namespace polmesh {
@@ -61,14 +61,14 @@ class BandFactor {
   void factor_chain(const std::optional<T>& sigma);
   void forward(std::size_t group, const NodeArray<F>& values, Packed<F>* x) const;
   void backward(std::size_t group, Packed<F>* x, NodeArray<F>& values) const;
-  void solve_chain(NodeArray<Packed<F>>& x, NodeArray<F>& head) const;
+  F solve_chain(NodeArray<Packed<F>>& x, F carried) const;
 
   const GradedHamiltonian<Real>& H_;
   std::size_t n_;
   std::size_t groups_;
   NodeArray<Packed<F>> blocks_;
   std::size_t head_elements_ = 0;
-  std::optional<DenseFactor<F>> head_;
+  std::optional<CoreFactor<F>> head_;
   NodeArray<Link> links_;
   F last_inverse_{};  // 0 holds the last node at zero
   int negative_pivots_ = 0;

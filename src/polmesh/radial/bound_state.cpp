@@ -96,7 +96,7 @@ class Iteration {
 
  private:
   [[nodiscard]] double allowed_offset(int attempt) const {
-    if (equation_->exchange().size > 0) return kShiftBesideCore;
+    if (equation_->exchange() != nullptr) return kShiftBesideCore;
     return attempt < kStrictAttempts ? kCloseShift : kNearShift;
   }
 

@@ -102,7 +102,7 @@ class GradedHamiltonian {
       sum->second[i] += square(square(inverse_r_[i])) * polarization.times_r4(to_double(r_[i]));
     return sum->second;
   }
-  [[nodiscard]] const Exchange& exchange(int kappa) const {
+  [[nodiscard]] const Exchange* exchange(int kappa) const {
     return field_.exchange(static_cast<int>(nodes_) - 1, kappa);
   }
   /// The latest two are kept, since each term of a two-photon amplitude needs the same two.

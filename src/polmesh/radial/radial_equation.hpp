@@ -6,6 +6,7 @@
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/radial/derivatives.hpp"
+#include "polmesh/radial/exchange.hpp"
 
 namespace polmesh {
 
@@ -24,7 +25,7 @@ class RadialEquation {
   [[nodiscard]] int kappa() const { return kappa_; }
   [[nodiscard]] const T& energy() const { return energy_; }
   [[nodiscard]] const std::optional<T>& sigma() const { return sigma_; }
-  [[nodiscard]] const Exchange& exchange() const { return *exchange_; }
+  [[nodiscard]] const Exchange* exchange() const { return exchange_; }
   [[nodiscard]] const NodeArray<T>& excess() const { return excess_; }  ///< V − E
   [[nodiscard]] const NodeArray<T>& inverse_m() const { return inverse_m_; }
 
@@ -48,8 +49,7 @@ class RadialEquation {
           multiply_add(at(excess_), -at(y.P), source != nullptr ? at(source->P) : Packed<T>{});
       return multiply_add(at(H_.weights()), local, -at(result));
     });
-    const NodeArray<T> exchanged = apply_exchange(y.P);
-    for (std::size_t j = 0; j < exchanged.size(); ++j) result[stored(j)] -= exchanged[j];
+    for_each_exchanged(y.P, [&](std::size_t j, const T& exchanged) { result[j] -= exchanged; });
     if (sigma_) result.back() -= *sigma_ * y.P.back();
     return result;
   }
@@ -57,8 +57,8 @@ class RadialEquation {
   /// ∫ [(V − E) P² + m q²] dr, which is ⟨y|H − E|y⟩ when there is no source.
   [[nodiscard]] T form(const Spinor<T>& y) const {
     T nonlocal = beyond(y);
-    const NodeArray<T> exchanged = apply_exchange(y.P);
-    for (std::size_t j = 0; j < exchanged.size(); ++j) nonlocal += exchanged[j] * y.P[stored(j)];
+    for_each_exchanged(y.P,
+                       [&](std::size_t j, const T& exchanged) { nonlocal += exchanged * y.P[j]; });
     return nonlocal + sum_of<T>(H_.size(), [&](const NodeRun& at) {
              return multiply_add(at(excess_), square(at(y.P)), at(m_) * square(at(y.q))) *
                     at(H_.weights());
@@ -81,7 +81,7 @@ class RadialEquation {
         kappa_(kappa),
         energy_(energy),
         sigma_(std::move(sigma)),
-        exchange_(&H.exchange(kappa)),
+        exchange_(H.exchange(kappa)),
         excess_(H.size()),
         m_(H.size()),
         inverse_m_(H.size()) {
@@ -103,21 +103,15 @@ class RadialEquation {
     }
   }
 
-  // Where a node of the exchange matrix is stored first.
-  [[nodiscard]] std::size_t stored(std::size_t node) const {
-    return node == 0 ? 0 : node + (node - 1) / (H_.nodes_per_element() - 1);
-  }
-
-  [[nodiscard]] NodeArray<T> apply_exchange(const NodeArray<T>& P) const {
-    const std::size_t size = exchange_->size;
-    NodeArray<T> result(size);
-    for (std::size_t j = 0; j < size; ++j) {
-      const double* __restrict row = &exchange_->matrix[j * size];
-      T* __restrict out = result.data();
-      const T value = P[stored(j)];
-      for (std::size_t i = 0; i < size; ++i) out[i] = multiply_add(row[i], value, out[i]);
+  // Gives `use` each stored node j of a core, with ∫ f_j V_exchange P dr.
+  template <class Use>
+  void for_each_exchanged(const NodeArray<T>& P, const Use& use) const {
+    if (exchange_ == nullptr) return;
+    const SmallMatrix<T> exchanged = exchange_->applied_to(P);
+    for (std::size_t e = 0; e < exchanged.rows(); ++e) {
+      for (std::size_t j = 0; j < exchanged.columns(); ++j)
+        use(e * exchanged.columns() + j, exchanged[e][j]);
     }
-    return result;
   }
 
   [[nodiscard]] T beyond(const Spinor<T>& y) const {

@@ -23,7 +23,7 @@ class ValenceField final : public CentralField {
   void set_polarization(int kappa, const CorePolarization& trial) { polarizations_[kappa] = trial; }
 
   [[nodiscard]] const std::vector<double>& core_edges() const override { return core_.edges(); }
-  [[nodiscard]] const Exchange& exchange(int order, int kappa) const override {
+  [[nodiscard]] const Exchange* exchange(int order, int kappa) const override {
     return core_.exchange(order, kappa);
   }
   [[nodiscard]] CorePolarization polarization(int kappa) const override {

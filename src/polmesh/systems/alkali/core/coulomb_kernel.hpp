@@ -4,6 +4,7 @@
 // also holds the right condition at the outer edge, Y' = −kY/r.
 #pragma once
 
+#include "polmesh/numeric/small_matrix.hpp"
 #include "polmesh/radial/graded_hamiltonian.hpp"
 
 namespace polmesh {
@@ -17,7 +18,17 @@ class CoulombKernel {
   /// side by side, so that all densities are solved at once in the lanes of a vector register.
   void apply(NodeArray<double>& values, std::size_t count) const;
 
+  /// The matrix that apply() multiplies by. Between the stored nodes i and j of two different
+  /// elements it is inner[i] outer[j], where i is nearer to the origin.
+  struct Separated {
+    std::vector<SmallMatrix<double>> within;  ///< each element
+    NodeArray<double> inner;
+    NodeArray<double> outer;
+  };
+  [[nodiscard]] Separated separated() const;
+
  private:
+  [[nodiscard]] std::vector<SmallMatrix<double>> within_elements() const;
   void add_element(const GradedHamiltonian<double>& H, std::size_t e, int k);
   void factor();
   double& at(std::size_t row, std::size_t column) { return band_[row * nodes_ + row - column]; }

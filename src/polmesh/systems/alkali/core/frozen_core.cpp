@@ -68,11 +68,10 @@ double FrozenCore::direct_potential(double r) const {
   return H_.interpolation(r)(r_direct_) / r;
 }
 
-const Exchange& FrozenCore::exchange(int order, int kappa) const {
-  static const Exchange none;
+const Exchange* FrozenCore::exchange(int order, int kappa) const {
   const Wave wave = Wave::from_kappa(kappa);
   if (wave.l > kHighestExchangedL + kExchangedWavesPerCharge * (species_.net_charge - 1))
-    return none;
+    return nullptr;
   const auto on_mesh = [&] {
     GradedHamiltonian<double> mesh(nucleus_, {order, 1.0, edges()});
     NodeArray<double> V = mesh.V();
@@ -84,7 +83,7 @@ const Exchange& FrozenCore::exchange(int order, int kappa) const {
                         resampled(H_, orbital.spinor.q, mesh)};
     return std::make_unique<OuterExchange>(std::move(mesh), std::move(orbitals));
   };
-  return exchanges_.get(order, on_mesh)->matrix(wave);
+  return &exchanges_.get(order, on_mesh)->of(wave);
 }
 
 Uncertain FrozenCore::polarizability(int multipole) const {

@@ -25,7 +25,8 @@ class FrozenCore {
   [[nodiscard]] const std::vector<Orbital>& orbitals() const { return orbitals_; }
   [[nodiscard]] int filled_levels(const Wave& wave) const;
   [[nodiscard]] double direct_potential(double r) const;
-  [[nodiscard]] const Exchange& exchange(int order, int kappa) const;
+  /// None for a wave that does not reach the core.
+  [[nodiscard]] const Exchange* exchange(int order, int kappa) const;
 
   /// The static α_λ. One that is not published is scaled from the dipole's.
   [[nodiscard]] Uncertain polarizability(int multipole) const;

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "polmesh/numeric/memo.hpp"
+#include "polmesh/radial/exchange.hpp"
+#include "polmesh/systems/alkali/core/coulomb_kernel.hpp"
 #include "polmesh/systems/alkali/core/fock_operator.hpp"
 
 namespace polmesh {
@@ -14,23 +16,28 @@ class OuterExchange {
   OuterExchange(GradedHamiltonian<double> H, std::vector<Orbital> orbitals)
       : H_(std::move(H)), orbitals_(std::move(orbitals)) {}
 
-  [[nodiscard]] const Exchange& matrix(const Wave& wave) const {
-    return matrices_.get(wave.kappa(), [&] { return between_lagrange_functions(wave); });
+  [[nodiscard]] const Exchange& of(const Wave& wave) const {
+    return known_.get(wave.kappa(), [&] { return built(wave); });
   }
 
  private:
-  /// A value for each pair of stored nodes, row by row.
-  using Table = NodeArray<double>;
+  /// One shell with one multipole of the Coulomb interaction.
+  struct Term {
+    const Spinor<double>* shell;
+    const CoulombKernel::Separated* kernel;
+    double factor;
+  };
 
-  [[nodiscard]] const Table& coulomb_table(int k) const;
-  [[nodiscard]] std::array<Table, 3> between_nodes(const Wave& wave) const;
-  [[nodiscard]] Table tested(const Wave& wave, const Table& large, const Table& small) const;
-  [[nodiscard]] Exchange between_lagrange_functions(const Wave& wave) const;
+  [[nodiscard]] std::vector<Term> terms_of(const Wave& wave) const;
+  [[nodiscard]] SmallMatrix<double> small_components(const Wave& wave, std::size_t e) const;
+  [[nodiscard]] Exchange::Element in_element(const Wave& wave, const std::vector<Term>& terms,
+                                             std::size_t e) const;
+  [[nodiscard]] Exchange built(const Wave& wave) const;
 
   GradedHamiltonian<double> H_;
   std::vector<Orbital> orbitals_;
-  mutable Memo<int, Table> coulomb_tables_;  // by k
-  mutable Memo<int, Exchange> matrices_;     // by κ
+  mutable Memo<int, CoulombKernel::Separated> kernels_;  // by k
+  mutable Memo<int, Exchange> known_;                    // by κ
 };
 
 }  // namespace polmesh
