@@ -48,7 +48,7 @@ Convergence::Convergence(SystemPointer system, std::vector<Level> states, int de
 Elements Convergence::best_elements(const Frequency& frequency, int digits,
                                     const std::function<double(const Elements&)>& goal) {
   const MeshAdvice& advice = meshes_.scope().advice;
-  digits = std::min(digits, advice.most_first_digits);
+  digits = std::min(digits, advice.most_first_digits) + cancelled_digits_;
   if (advice.is_rydberg && frequency.omega == 0.0) digits += kSpareDigitsOfStaticRydberg;
   if (advice.is_rydberg && frequency.axis == Frequency::Axis::diagonal)
     digits += kSpareDigitsOfThermalRydberg;

@@ -31,12 +31,15 @@ class Convergence {
   [[nodiscard]] const System& system() const { return *system_; }
   [[nodiscard]] const std::vector<Channel>& channels() const { return channels_; }
   [[nodiscard]] const MeshFamily& meshes() const { return meshes_; }
-  [[nodiscard]] MeshFamily& meshes() { return meshes_; }
 
   /// Says that many real frequencies will follow. Their sums then come from pole models, which cost
   /// some 20 frequencies for each octave, and then next to nothing. A value still depends on its
   /// own frequency alone, and differs from that outside a scan within the errors.
   void expect_scan(bool is_scan) { is_scan_ = is_scan; }
+
+  /// Says that the formula's integrals cancel, so that the usual first mesh would miss by about so
+  /// many digits, and cost a third one.
+  void expect_cancellation(int digits) { cancelled_digits_ = digits; }
 
   /// The value of `formula(elements)`, refined until `goal(value)` is at most 1 or nothing more can
   /// be gained. The meshes start at `digits`, and serve shifts of ± the frequency.
@@ -60,6 +63,7 @@ class Convergence {
   std::vector<Channel> channels_;
   MeshFamily meshes_;
   bool is_scan_ = false;
+  int cancelled_digits_ = 0;
   std::list<Elements::Sum> sums_;  // the latest few, which the next frequency of a scan needs again
 };
 

@@ -98,7 +98,6 @@ double MeshFamily::reach(const Frequency& frequency) const {
   if (frequency.axis == Axis::diagonal)
     return rounded_up(std::max(omega, scope_.advice.is_rydberg ? depth : kLeastReach * depth), 4);
   if (omega > binding()) {
-    if (omega <= least_open_reach_) return least_open_reach_;
     const double below_pairs = kBelowPairs * (field_->pair_gap() - binding());
     return std::min(binding() + rounded_up(omega - binding(), 2), std::max(omega, below_pairs));
   }

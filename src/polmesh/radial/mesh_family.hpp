@@ -48,8 +48,6 @@ class MeshFamily {
   [[nodiscard]] bool sets_closure_apart(double shift) const;
   /// The range that one model of the sums serves. Nothing if none serves this frequency.
   [[nodiscard]] std::optional<ModelWindow> model_window(const Frequency& frequency) const;
-  /// Lets one mesh serve all light from the threshold up to this frequency.
-  void serve_up_to(double omega) { least_open_reach_ = omega; }
 
  private:
   struct Key {
@@ -81,7 +79,6 @@ class MeshFamily {
   FieldPointer field_;
   MeshScope scope_;
   OriginBehaviour origin_;
-  double least_open_reach_ = 0;
   std::map<Key, Kept> kept_;
 };
 

@@ -92,6 +92,12 @@ std::vector<Level> levels_of(const Decay& decay, std::span<const LevelPair> pair
   return levels;
 }
 
+// About so many digits cancel between the lobes of two high levels.
+int digits_of_highest_n(const std::vector<Level>& levels) {
+  const auto n = [](const Level& level) { return level.state.n; };
+  return static_cast<int>(std::lround(std::log10(n(std::ranges::max(levels, {}, n)))));
+}
+
 }  // namespace
 
 std::vector<Decayed> one_photon(const Decay& decay, const LevelPair& pair,
@@ -136,9 +142,10 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
       worst = std::max(worst, missing(emission, {accuracy.digits, harmless}));
     return worst;
   };
-  const std::vector<Emission> emissions =
-      Convergence(decay.system(), levels_of(decay, pairs), multipole.order)
-          .converge(accuracy.digits, formula, goal);
+  const std::vector<Level> levels = levels_of(decay, pairs);
+  Convergence convergence(decay.system(), levels, multipole.order);
+  if (accuracy.harmless_rate == 0) convergence.expect_cancellation(digits_of_highest_n(levels));
+  const std::vector<Emission> emissions = convergence.converge(accuracy.digits, formula, goal);
   std::vector<Decayed> decays;
   for (std::size_t i = 0; i < pairs.size(); ++i)
     decays.push_back(decayed(pairs[i], multipole, emissions[i].omega,

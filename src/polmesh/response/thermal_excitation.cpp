@@ -19,7 +19,11 @@ namespace {
 constexpr int kSpareDigitsOfSeries = 2;    // for the sum over many levels
 constexpr std::size_t kNearestLevels = 8;  // of each series: they are solved one by one, and listed
 constexpr double kShareOfNegligible = 0.1;  // of its error, for each series
-constexpr std::array kSampleCounts{6, 10, 14, 20};
+// The first try has so many samples times ln ν, since the range of the variable grows so.
+constexpr double kSamplesPerLogarithm = 2.1;
+constexpr int kFewestSamples = 6;
+constexpr int kMoreSamples = 4;
+constexpr int kMostSamples = 22;
 // The highest sample has so many times the state's ν for each sample, and the polynomial is carried
 // on from there to the threshold.
 constexpr double kReachPerSample = 0.45;
@@ -154,7 +158,9 @@ class Series {
     own_nu_ = effective_n(decay_.initial().energy);
     defect_ = first - effective_n(decay_.level({first, wave_}).value().energy);
     Uncertain best{{0.0, HUGE_VAL}};
-    for (const int count : kSampleCounts) {
+    const int usual = static_cast<int>(std::lround(kSamplesPerLogarithm * std::log(own_nu_)));
+    for (int count = std::max(kFewestSamples, usual); count <= kMostSamples;
+         count += kMoreSamples) {
       const std::vector<Sample> all = samples(first, count);
       Bounded sum = summed(all, first);
       double change = 0;

@@ -22,11 +22,15 @@ constexpr double kKramersPower = 10.0 / 3;  // of 1/ω in Im α, for a low l
 constexpr double kSpareFall = 5;
 constexpr double kNotableLight = 10;  // in kT: photons up to this energy are not rare
 constexpr int kFewestDigits = 4;      // outside a core, where the cross section is uncertain by 10%
+// The electron absorbs only near the core, and the rest of its wide orbit cancels.
+constexpr int kCancelledDigitsOfRydberg = 4;
 constexpr double kRuleRounding = 1e-14;
 
-std::vector<Channel> plain_channels(const Wave& own) {
+std::vector<Channel> open_channels(const System& system, const Level& own) {
+  using Side = LightRange::Side;
+  const Side side = system.is_rydberg(own) ? Side::above : Side::both;
   std::vector<Channel> all;
-  for (const Wave& wave : channels(own, 1)) all.push_back({wave});
+  for (const Wave& wave : channels(own.state.wave, 1)) all.push_back({wave, {}, side});
   return all;
 }
 
@@ -36,7 +40,7 @@ class Ionization {
       : own_(decay.initial()),
         light_(light),
         dipole_(decay.system()->coupling({1}, Retardation::none)),
-        convergence_(decay.system(), {own_}, 1, plain_channels(own_.state.wave)),
+        convergence_(decay.system(), {own_}, 1, open_channels(*decay.system(), own_)),
         threshold_(convergence_.meshes().binding()),
         digits_(has_free_digits(decay.input()) && system().relative_error() > 0
                     ? kFewestDigits
@@ -44,7 +48,9 @@ class Ionization {
         has_coulomb_tail_(coulomb_tail(decay.system()->field()).has_value()),
         power_(kKramersPower + square(own_.state.wave.l) / static_cast<double>(own_.state.n)),
         factor_(4 * to_double(per_second()) /
-                (std::numbers::pi * power(decay.input().c.value(), 3))) {}
+                (std::numbers::pi * power(decay.input().c.value(), 3))) {
+    if (system().is_rydberg(own_)) convergence_.expect_cancellation(kCancelledDigitsOfRydberg);
+  }
 
   // The error is the change from the rule before. Two rules can agree by chance, so it is no less
   // than the change before that predicts, if errors fall geometrically with the points.
@@ -87,7 +93,6 @@ class Ionization {
 
   Uncertain by_rule(int points) {
     const double end = end_of_rule();
-    if (system().is_rydberg(own_)) convergence_.meshes().serve_up_to(omega_at(end));
     const double scale = factor_ * power(threshold_, 4) * light_.occupation(threshold_);
     Uncertain sum;
     double shares = 0;
