@@ -15,7 +15,8 @@ constexpr int kMostRoundsOfBasis = 5;
 constexpr std::size_t kMostMatricesKept = 32;
 // The first basis has so many functions of each wave, and more for each level within its reach.
 // Each round adds a longer step, and the basis that checks it has a step less.
-constexpr int kFewestFunctions = 6;
+constexpr int kFewestFunctions = 4;
+constexpr int kFewestShellFunctions = 2;
 constexpr int kFunctionsPerLevel = 2;
 constexpr int kFirstMeshDigits = 11;
 constexpr int kFinestMeshDigits = 17;
@@ -134,8 +135,8 @@ StarkSpectrum StarkStates::in(const StaticFields& fields, int twice_m, std::opti
       const int all_l = static_cast<int>(nu) + spacings + kSpareL + step;
       return matrix(
           twice_m,
-          {kFewestFunctions + 2 * kFunctionsPerLevel * spacings + step * (step + 3) / 2, step + 1,
-           std::min(finest_mesh, kFirstMeshDigits + 3 * step),
+          {kFewestFunctions + 2 * kFunctionsPerLevel * spacings + step * (step + 3) / 2,
+           kFewestShellFunctions + step, std::min(finest_mesh, kFirstMeshDigits + 3 * step),
            needs_all_l ? all_l
                        : std::min(all_l, own_.state.wave.l + (kFirstStepsOfL << (step + 1))),
            spacings * stride},
