@@ -95,16 +95,19 @@ void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double 
   }
 }
 
-auto StarkSolution::turn_of(const Extension& some, const arma::uvec& picked,
-                            const Diagonal& diagonal) const -> Turn {
-  const arma::mat couplings = some.residuals.cols(near_) * vectors_;
+arma::mat StarkSolution::couplings_of(const Extension& some) const {
+  return some.residuals.cols(near_) * vectors_;
+}
+
+auto StarkSolution::turn_of(const arma::mat& couplings, const arma::vec& energies,
+                            const arma::uvec& picked, const Diagonal& diagonal) const -> Turn {
   Turn turn{arma::mat(arma::size(couplings)), arma::vec(picked.size()), arma::vec(picked.size()),
             arma::vec(picked.size())};
   for (arma::uword k = 0; k < couplings.n_cols; ++k) {
     for (arma::uword i = 0; i < couplings.n_rows; ++i) {
       const double coupling = couplings.at(i, k);
       if (k == picked[i] || coupling == 0) continue;
-      const double gap = some.energies[i] - diagonal.energies[k];
+      const double gap = energies[i] - diagonal.energies[k];
       const double amplitude = turn.amplitudes.at(i, k) = mixing_amplitude(coupling, gap);
       const double further = kFurtherTurns + kTurnsPerUnsureGap * diagonal.errors[k] /
                                                  std::max(std::abs(gap), kLeastDivisor);
@@ -147,15 +150,17 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
   diagonal.errors.fill(arma::abs(whole.energies - energies_(picked)).max());
   diagonal.energies(picked) = whole.energies;
   diagonal.errors(picked).zeros();
-  diagonal.errors(picked).fill(arma::abs(turn_of(whole, picked, diagonal).pushes).max());
-  Turn turn = turn_of(whole, picked, diagonal);
+  const arma::mat couplings = couplings_of(whole);
+  diagonal.errors(picked).fill(
+      arma::abs(turn_of(couplings, whole.energies, picked, diagonal).pushes).max());
+  Turn turn = turn_of(couplings, whole.energies, picked, diagonal);
   for (int count = 0; count < kMostTurns; ++count) {
     const arma::uvec rows = arma::find(turn.errors > 2 * tolerance);
     if (rows.is_empty()) break;
     Extension some{whole.vectors.rows(rows), whole.energies(rows) + turn.pushes(rows)};
     some.vectors.cols(near_) += turn.amplitudes.rows(rows) * vectors_.t();
     extend(H_, near_, tolerance, some);
-    const Turn next = turn_of(some, picked(rows), diagonal);
+    const Turn next = turn_of(couplings_of(some), some.energies, picked(rows), diagonal);
     whole.vectors.rows(rows) = some.vectors;
     whole.energies(rows) = some.energies;
     whole.errors(rows) = some.errors;

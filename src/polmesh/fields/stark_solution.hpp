@@ -60,8 +60,10 @@ class StarkSolution {
 
   void extend(const StarkMatrix& H, const arma::uvec& near, double tolerance,
               Extension& some) const;
-  [[nodiscard]] Turn turn_of(const Extension& some, const arma::uvec& picked,
-                             const Diagonal& diagonal) const;
+  /// With each near eigenstate.
+  [[nodiscard]] arma::mat couplings_of(const Extension& some) const;
+  [[nodiscard]] Turn turn_of(const arma::mat& couplings, const arma::vec& energies,
+                             const arma::uvec& picked, const Diagonal& diagonal) const;
   [[nodiscard]] double distance_in(const StarkMatrix& other, const arma::uvec& picked,
                                    const Extension& whole, double tolerance) const;
 
