@@ -22,7 +22,8 @@ constexpr double kLeastShareOfBinding = 0.2;
 constexpr double kSpareReach = 1.2;  // measured data may move a level into the reach
 constexpr int kWavesAtOrigin = 3;    // of l; higher ones vanish there too fast to matter
 
-// The functions of one wave, each as a column with P above q.
+// The functions of one wave, each as a column with P above q. The values are multiplied by the
+// roots of their weights, so that an overlap is a dot product.
 struct Functions {
   arma::mat columns;
   arma::vec seed;     // about what a field makes of the state in this wave
@@ -41,14 +42,18 @@ class Builder {
         H_(*field_, grading(std::move(waves))),
         dipole_(system.coupling({1}, Retardation::none)),
         magnetic_(system.coupling({.order = 1, .is_magnetic = true}, Retardation::none)),
-        weights_(stacked({H_.weights(), H_.weights()})) {
-    weights_.tail(H_.size()) *= H_.inverse_c2();
+        roots_(arma::sqrt(values_of({H_.weights(), H_.weights()}))),
+        radii_(values_of({H_.r(), H_.r()})) {
+    roots_.tail(H_.size()) *= std::sqrt(H_.inverse_c2());
+    inverse_roots_ = 1 / roots_;
+    inverse_roots_.replace(HUGE_VAL, 0);  // the Schrödinger equation has no use for q
     state_ = bound_state(H_, own.state, own.energy, field_->traits().threshold);
   }
 
   [[nodiscard]] arma::vec state() const { return stacked(state_.spinor); }
   [[nodiscard]] arma::vec times_r(const arma::vec& x) const {
-    return normalized(x % stacked({H_.r(), H_.r()}));
+    const arma::vec product = x % radii_;
+    return product / std::sqrt(arma::dot(product, product));
   }
 
   // `before` are the functions of the wave that leads to this one.
@@ -68,8 +73,7 @@ class Builder {
       resolvent.project_out(y);
       return stacked(y);
     };
-    Subspace space(weights_, size_.functions + 2 * size_.shell_functions,
-                   [&](const arma::vec& x) { return stacked(resolvent.apply(split(x))); });
+    Subspace space(roots_.size(), size_.functions + 2 * size_.shell_functions, green(resolvent));
     space.add_chain(allowed_part(times_r(before.seed)), size_.functions);
     // In a Coulomb field these two span what z makes of the shell's levels on both sides.
     const Subspace::Eigenfunctions first = space.eigenfunctions();
@@ -86,8 +90,8 @@ class Builder {
   [[nodiscard]] arma::mat reduced_dipole(const Wave& to, const Functions& bras, const Wave& from,
                                          const Functions& kets) const {
     // It is a function of r, so one application gives it at every node.
-    const arma::vec radial =
-        weights_ % stacked(dipole_->apply(H_, {to, from}, split(arma::ones(weights_.size()))));
+    const NodeArray<double> ones(H_.size(), 1.0);
+    const arma::vec radial = values_of(dipole_->apply(H_, {to, from}, {ones, ones}));
     return to_double(dipole_->angular_factor(to, from)) * bras.columns.t() *
            (kets.columns.each_col() % radial);
   }
@@ -98,7 +102,7 @@ class Builder {
   [[nodiscard]] arma::mat reduced_moment(const StarkBasis::WaveBasis& to, const Functions& bras,
                                          const Wave& from, const Functions& kets) const {
     const double orbital = to_double(orbital_g(*field_));
-    const arma::mat overlaps = bras.columns.t() * (kets.columns.each_col() % weights_);
+    const arma::mat overlaps = bras.columns.t() * kets.columns;
     const double J = to.wave == from ? to_double(reduced_momentum(from.twice_j)) : 0;
     if (!from.has_spin()) return orbital * J * overlaps;
     const arma::uword a = arma::abs(to.gaps).index_min();
@@ -161,16 +165,37 @@ class Builder {
                  size_.mesh_digits);
   }
 
-  static arma::vec stacked(const Spinor<double>& y) {
-    return arma::join_cols(arma::vec(y.P.data(), y.P.size()), arma::vec(y.q.data(), y.q.size()));
+  static arma::vec values_of(const Spinor<double>& y) {
+    arma::vec x(2 * y.P.size(), arma::fill::none);
+    std::ranges::copy(y.q, std::ranges::copy(y.P, x.begin()).out);
+    return x;
+  }
+  [[nodiscard]] arma::vec stacked(const Spinor<double>& y) const {
+    arma::vec x = values_of(y);
+    x %= roots_;
+    return x;
   }
   [[nodiscard]] Spinor<double> split(const arma::vec& x) const {
-    return {{x.begin(), x.begin() + H_.size()}, {x.begin() + H_.size(), x.end()}};
+    const arma::vec values = x % inverse_roots_;
+    return {{values.begin(), values.begin() + H_.size()},
+            {values.begin() + H_.size(), values.end()}};
   }
-  [[nodiscard]] double norm(const arma::vec& x) const {
-    return std::sqrt(arma::dot(weights_ % x, x));
+
+  // The first function shows whether the factor alone is as accurate as the mesh, which aims at a
+  // share of the binding energy. Then the others need no correction.
+  [[nodiscard]] Subspace::Green green(const Resolvent<double>& resolvent) const {
+    const double allowed = power(0.1, size_.mesh_digits) * std::abs(own_.energy) / spacing_;
+    return
+        [this, &resolvent, allowed, is_enough = std::optional<bool>()](const arma::vec& x) mutable {
+          if (is_enough.value_or(false)) return stacked(resolvent.uncorrected(split(x)));
+          arma::vec image = stacked(resolvent.apply(split(x)));
+          if (!is_enough) {
+            is_enough = arma::norm(image - stacked(resolvent.uncorrected(split(x)))) <
+                        allowed * arma::norm(image);
+          }
+          return image;
+        };
   }
-  [[nodiscard]] arma::vec normalized(const arma::vec& x) const { return x / norm(x); }
 
   // So that a level has one sign in every basis. Its outer lobe is the largest.
   [[nodiscard]] arma::mat with_outer_lobes_positive(arma::mat columns) const {
@@ -186,7 +211,7 @@ class Builder {
 
   [[nodiscard]] double element(const RadialOperator& O, const Step& step, const arma::vec& bra,
                                const arma::vec& ket) const {
-    return arma::dot(weights_ % bra, stacked(O.apply(H_, step, split(ket))));
+    return arma::dot(bra, stacked(O.apply(H_, step, split(ket))));
   }
 
   // The energies come by rising 1/(E − E₀), so the nearest level below is the first and the nearest
@@ -243,7 +268,9 @@ class Builder {
   GradedHamiltonian<double> H_;
   std::unique_ptr<Operator> dipole_;
   std::unique_ptr<Operator> magnetic_;
-  arma::vec weights_;
+  arma::vec roots_;
+  arma::vec inverse_roots_;
+  arma::vec radii_;
   BoundState<double> state_;
 };
 

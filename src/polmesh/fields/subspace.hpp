@@ -8,13 +8,13 @@
 
 namespace polmesh {
 
-/// Orthonormal functions of one wave, with the matrix of G = (H − E₀)⁻¹ between them.
+/// Orthonormal vectors, with the matrix of G = (H − E₀)⁻¹ between them.
 class Subspace {
  public:
   using Green = std::function<arma::vec(const arma::vec&)>;
 
-  Subspace(const arma::vec& weights, arma::uword most, Green G)
-      : weights_(weights), G_(std::move(G)), columns_(weights.size(), most), T_(most, most) {}
+  Subspace(arma::uword length, arma::uword most, Green G)
+      : G_(std::move(G)), columns_(length, most, arma::fill::none), T_(most, most) {}
 
   /// Lanczos's recurrence: x, G x, G² x and so on, unless it has x already.
   void add_chain(arma::vec x, int length) {
@@ -52,34 +52,39 @@ class Subspace {
 
  private:
   static constexpr double kNewShare = 1e-7;  // a smaller rest of a function is mostly rounding
+  static constexpr double kSafeShare = 0.1;  // of a function, that a pass must leave
 
-  [[nodiscard]] double norm(const arma::vec& x) const {
-    return std::sqrt(arma::dot(weights_ % x, x));
-  }
+  static double norm(const arma::vec& x) { return std::sqrt(arma::dot(x, x)); }
   // This matrix is the columns themselves, so nothing is copied.
-  arma::mat known() { return {columns_.memptr(), columns_.n_rows, size_, false, true}; }
+  arma::mat known(arma::uword first = 0) {
+    return {columns_.colptr(first), columns_.n_rows, size_ - first, false, true};
+  }
 
-  // Returns its overlaps. One pass leaves too much rounding.
+  // Returns its overlaps. In a chain the last two are the large ones, and go first. A pass that
+  // takes most of the function leaves too much rounding, and is repeated.
   arma::vec remove_known_part(arma::vec& x) {
     arma::vec sum(size_);
-    for (int pass = 0; pass < 2 && size_ > 0; ++pass) {
-      const arma::vec overlaps = known().t() * (weights_ % x);
-      x -= known() * overlaps;
-      sum += overlaps;
-    }
+    if (size_ == 0) return sum;
+    const auto remove_from = [&](arma::uword first) {
+      const arma::vec overlaps = known(first).t() * x;
+      x -= known(first) * overlaps;
+      sum.tail(overlaps.size()) += overlaps;
+      return norm(overlaps);
+    };
+    remove_from(size_ - std::min<arma::uword>(size_, 2));
+    if (const double taken = remove_from(0); kSafeShare * taken > norm(x)) remove_from(0);
     return sum;
   }
 
   void append(const arma::vec& x) {
     const arma::uword k = size_++;
     columns_.col(k) = x / norm(x);
-    arma::vec image = G_(columns_.col(k));
+    arma::vec image = G_(columns_.unsafe_col(k));
     if (k == 0) first_image_ = image;
     T_.col(k).head(size_) = remove_known_part(image);
     rests_.emplace_back(k, std::move(image));
   }
 
-  const arma::vec& weights_;
   Green G_;
   arma::mat columns_;
   arma::mat T_;

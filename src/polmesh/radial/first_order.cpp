@@ -103,6 +103,14 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
   stall();
 }
 
+template <class Real, class T>
+Spinor<T> Resolvent<Real, T>::uncorrected(Spinor<T> source) const {
+  project_out(source);
+  Spinor<T> y;
+  correct(y, first_change(source), source);
+  return y;
+}
+
 // Each step shrinks the error by the ratio of its change to the one before.
 template <class Real, class T>
 Spinor<T> Resolvent<Real, T>::apply(Spinor<T> source) const {
