@@ -64,7 +64,7 @@ arma::mat StarkMatrix::folded(const arma::uvec& near, double window, const Stati
     for (arma::uword far = 0; far < size(); ++far) {
       if (!z.col(far).is_zero()) amplitudes.col(far) /= energies - gaps_[far];
     }
-    folding.second_order = amplitudes * z.t();
+    folding.second_order = coupled(amplitudes, {1, 0}).cols(near);
     folding.second_order = (folding.second_order + folding.second_order.t()) / 2;
     latest_ = std::move(folding);
   }
