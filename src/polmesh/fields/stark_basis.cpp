@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "polmesh/fields/column_mesh.hpp"
 #include "polmesh/fields/level_constants.hpp"
 #include "polmesh/fields/subspace.hpp"
 #include "polmesh/numeric/process/interrupt.hpp"
@@ -21,14 +22,17 @@ constexpr double kSpareSpacings = 3;
 constexpr double kLeastShareOfBinding = 0.2;
 constexpr double kSpareReach = 1.2;  // measured data may move a level into the reach
 constexpr int kWavesAtOrigin = 3;    // of l; higher ones vanish there too fast to matter
+// Of the elements. A mesh is made anew once the barrier has emptied so many.
+constexpr double kShareWorthJoining = 0.08;
 
-// The functions of one wave, each as a column with P above q. The values are multiplied by the
-// roots of their weights, so that an overlap is a dot product.
+// Those of one wave, on a ColumnMesh.
 struct Functions {
   arma::mat columns;
   arma::vec seed;     // about what a field makes of the state in this wave
   arma::vec nearest;  // the level that is nearest to the state
 };
+
+using Layer = std::map<std::size_t, Functions>;  // of one l, by the index of the wave
 
 class Builder {
  public:
@@ -39,21 +43,30 @@ class Builder {
         size_(size),
         field_(system.field_for(waves, {})),
         spacing_(std::abs(own.energy) * 2 / own.state.n),
-        H_(*field_, grading(std::move(waves))),
+        mesh_(std::make_unique<ColumnMesh>(*field_, grading(std::move(waves)))),
         dipole_(system.coupling({1}, Retardation::none)),
         magnetic_(system.coupling({.order = 1, .is_magnetic = true}, Retardation::none)),
-        roots_(arma::sqrt(values_of({H_.weights(), H_.weights()}))),
-        radii_(values_of({H_.r(), H_.r()})) {
-    roots_.tail(H_.size()) *= std::sqrt(H_.inverse_c2());
-    inverse_roots_ = 1 / roots_;
-    inverse_roots_.replace(HUGE_VAL, 0);  // the Schrödinger equation has no use for q
-    state_ = bound_state(H_, own.state, own.energy, field_->traits().threshold);
-  }
+        state_(bound_state(H(), own.state, own.energy, field_->traits().threshold)) {}
 
-  [[nodiscard]] arma::vec state() const { return stacked(state_.spinor); }
-  [[nodiscard]] arma::vec times_r(const arma::vec& x) const {
-    const arma::vec product = x % radii_;
-    return product / std::sqrt(arma::dot(product, product));
+  /// Only before leave_origin().
+  [[nodiscard]] arma::vec state() const { return mesh_->column(state_.spinor); }
+
+  // Waves of a higher l keep still further from the origin than this layer does, so the elements
+  // that it leaves empty can be joined. A core needs its own, as long as it exchanges.
+  void leave_origin(Layer& layer, const Wave& highest) {
+    if (H().exchange(highest.kappa()) != nullptr) return;
+    std::size_t empty = H().elements();
+    for (const auto& [index, functions] : layer)
+      empty =
+          std::min(empty, mesh_->empty_elements(functions.columns, power(0.1, size_.mesh_digits)));
+    if (static_cast<double>(empty) < 1 + kShareWorthJoining * static_cast<double>(H().elements()))
+      return;
+    for (auto& [index, functions] : layer) {
+      functions = {mesh_->on_joined_mesh(functions.columns, empty),
+                   mesh_->on_joined_mesh(functions.seed, empty),
+                   mesh_->on_joined_mesh(functions.nearest, empty)};
+    }
+    mesh_ = std::make_unique<ColumnMesh>(*field_, mesh_->joined_grading(empty));
   }
 
   // `before` are the functions of the wave that leads to this one.
@@ -61,26 +74,26 @@ class Builder {
     check_for_interrupt();
     std::vector<BoundState<double>> filled;
     for (State core = State::at_index(wave, 0); system_.is_blocked(core); ++core.n)
-      filled.push_back(bound_state(H_, core, system_.energy(core).value(), 0));
+      filled.push_back(bound_state(H(), core, system_.energy(core).value(), 0));
     std::vector<const BoundState<double>*> left_out;
     left_out.reserve(filled.size());
     for (const BoundState<double>& level : filled) left_out.push_back(&level);
     const double centre = state_.energy - kOffsetOfCentre * spacing_;
-    const Resolvent<double> resolvent({H_, wave.kappa(), centre}, left_out);
+    const Resolvent<double> resolvent({H(), wave.kappa(), centre}, left_out);
 
     const auto allowed_part = [&](const arma::vec& x) {
-      Spinor<double> y = split(x);
+      Spinor<double> y = mesh_->spinor(x);
       resolvent.project_out(y);
-      return stacked(y);
+      return mesh_->column(y);
     };
-    Subspace space(roots_.size(), size_.functions + 2 * size_.shell_functions, green(resolvent));
-    space.add_chain(allowed_part(times_r(before.seed)), size_.functions);
+    Subspace space(mesh_->rows(), size_.functions + 2 * size_.shell_functions, green(resolvent));
+    space.add_chain(allowed_part(mesh_->times_r(before.seed)), size_.functions);
     // In a Coulomb field these two span what z makes of the shell's levels on both sides.
     const Subspace::Eigenfunctions first = space.eigenfunctions();
     const arma::vec nearest =
         space.functions(first.vectors.col(arma::abs(first.values).index_max()));
-    space.add_chain(allowed_part(times_r(before.nearest)), size_.shell_functions);
-    space.add_chain(allowed_part(times_r(nearest)), size_.shell_functions);
+    space.add_chain(allowed_part(mesh_->times_r(before.nearest)), size_.shell_functions);
+    space.add_chain(allowed_part(mesh_->times_r(nearest)), size_.shell_functions);
 
     const auto [inverse_gaps, vectors, residuals] = space.eigenfunctions();
     return {levels_of(wave, centre + 1 / inverse_gaps, residuals, resolvent.levels_below()),
@@ -90,8 +103,8 @@ class Builder {
   [[nodiscard]] arma::mat reduced_dipole(const Wave& to, const Functions& bras, const Wave& from,
                                          const Functions& kets) const {
     // It is a function of r, so one application gives it at every node.
-    const NodeArray<double> ones(H_.size(), 1.0);
-    const arma::vec radial = values_of(dipole_->apply(H_, {to, from}, {ones, ones}));
+    const NodeArray<double> ones(H().size(), 1.0);
+    const arma::vec radial = ColumnMesh::factors(dipole_->apply(H(), {to, from}, {ones, ones}));
     return to_double(dipole_->angular_factor(to, from)) * bras.columns.t() *
            (kets.columns.each_col() % radial);
   }
@@ -147,6 +160,8 @@ class Builder {
   }
 
  private:
+  [[nodiscard]] const GradedHamiltonian<double>& H() const { return mesh_->H(); }
+
   [[nodiscard]] Grading grading(std::vector<Wave> waves) const {
     std::erase_if(waves, [lowest = waves.front().l](const Wave& wave) {
       return wave.l > lowest + kWavesAtOrigin;
@@ -165,32 +180,17 @@ class Builder {
                  size_.mesh_digits);
   }
 
-  static arma::vec values_of(const Spinor<double>& y) {
-    arma::vec x(2 * y.P.size(), arma::fill::none);
-    std::ranges::copy(y.q, std::ranges::copy(y.P, x.begin()).out);
-    return x;
-  }
-  [[nodiscard]] arma::vec stacked(const Spinor<double>& y) const {
-    arma::vec x = values_of(y);
-    x %= roots_;
-    return x;
-  }
-  [[nodiscard]] Spinor<double> split(const arma::vec& x) const {
-    const arma::vec values = x % inverse_roots_;
-    return {{values.begin(), values.begin() + H_.size()},
-            {values.begin() + H_.size(), values.end()}};
-  }
-
   // The first function shows whether the factor alone is as accurate as the mesh, which aims at a
   // share of the binding energy. Then the others need no correction.
   [[nodiscard]] Subspace::Green green(const Resolvent<double>& resolvent) const {
     const double allowed = power(0.1, size_.mesh_digits) * std::abs(own_.energy) / spacing_;
     return
         [this, &resolvent, allowed, is_enough = std::optional<bool>()](const arma::vec& x) mutable {
-          if (is_enough.value_or(false)) return stacked(resolvent.uncorrected(split(x)));
-          arma::vec image = stacked(resolvent.apply(split(x)));
+          if (is_enough.value_or(false))
+            return mesh_->column(resolvent.uncorrected(mesh_->spinor(x)));
+          arma::vec image = mesh_->column(resolvent.apply(mesh_->spinor(x)));
           if (!is_enough) {
-            is_enough = arma::norm(image - stacked(resolvent.uncorrected(split(x)))) <
+            is_enough = arma::norm(image - mesh_->column(resolvent.uncorrected(mesh_->spinor(x)))) <
                         allowed * arma::norm(image);
           }
           return image;
@@ -201,8 +201,8 @@ class Builder {
   [[nodiscard]] arma::mat with_outer_lobes_positive(arma::mat columns) const {
     constexpr double kInLobe = 0.3;  // of the largest value
     columns.each_col([&](arma::vec& x) {
-      const double least = kInLobe * arma::abs(x.head(H_.size())).max();
-      arma::uword node = H_.size() - 1;
+      const double least = kInLobe * arma::abs(x.head(H().size())).max();
+      arma::uword node = H().size() - 1;
       while (node > 0 && std::abs(x[node]) < least) --node;
       if (x[node] < 0) x *= -1;
     });
@@ -211,7 +211,7 @@ class Builder {
 
   [[nodiscard]] double element(const RadialOperator& O, const Step& step, const arma::vec& bra,
                                const arma::vec& ket) const {
-    return arma::dot(bra, stacked(O.apply(H_, step, split(ket))));
+    return arma::dot(bra, mesh_->column(O.apply(H(), step, mesh_->spinor(ket))));
   }
 
   // The energies come by rising 1/(E − E₀), so the nearest level below is the first and the nearest
@@ -265,12 +265,9 @@ class Builder {
   StarkBasis::Size size_;
   FieldPointer field_;
   double spacing_;
-  GradedHamiltonian<double> H_;
+  std::unique_ptr<ColumnMesh> mesh_;
   std::unique_ptr<Operator> dipole_;
   std::unique_ptr<Operator> magnetic_;
-  arma::vec roots_;
-  arma::vec inverse_roots_;
-  arma::vec radii_;
   BoundState<double> state_;
 };
 
@@ -287,7 +284,7 @@ std::vector<Wave> waves_with(int twice_m, int highest_l) {
 
 }  // namespace
 
-// It goes from the state's l upwards and then downwards, and keeps the functions only of the l at
+// It goes from the state's l downwards and then upwards, and keeps the functions only of the l at
 // hand and of the one before.
 StarkBasis::StarkBasis(const System& system, const Level& own, int twice_m, const Size& size,
                        bool is_magnetic) {
@@ -295,7 +292,6 @@ StarkBasis::StarkBasis(const System& system, const Level& own, int twice_m, cons
   for (const Wave& wave : all) system.field().require_subcritical(wave);
   Builder builder(system, own, all, size);
   waves.resize(all.size());
-  using Layer = std::map<std::size_t, Functions>;  // of one l, by the index of the wave
 
   const auto next_layer = [&](int l, const Functions& start, const Layer& before) {
     Layer layer;
@@ -320,11 +316,12 @@ StarkBasis::StarkBasis(const System& system, const Level& own, int twice_m, cons
   const Functions state{{}, builder.state(), builder.state()};
   const Wave above{own.state.wave.l + 1, own.state.wave.twice_j + 2};
   const Layer middle = next_layer(own.state.wave.l, builder.solved(above, state).second, {});
-  for (const int step : {1, -1}) {
+  for (const int step : {-1, 1}) {
     Layer layer = middle;
     Functions start = state;
     for (int l = own.state.wave.l + step; l >= all.front().l && l <= size.highest_l; l += step) {
       layer = next_layer(l, start, layer);
+      if (step > 0) builder.leave_origin(layer, all[layer.rbegin()->first]);
       start = {{}, layer.rbegin()->second.seed, layer.rbegin()->second.nearest};
     }
   }
