@@ -7,7 +7,7 @@ namespace {
 
 // A Rydberg state's terms cancel, so the usual first mesh would just miss, and cost a third one.
 constexpr int kSpareDigitsOfStaticRydberg = 1;
-constexpr int kSpareDigitsOfThermalRydberg = 2;
+constexpr int kSpareDigitsOfThermalRydberg = 3;
 
 // Pole models and the short cuts for Rydberg states round more than a plain solution does, so they
 // leave doubles sooner.
