@@ -20,7 +20,6 @@ namespace {
 
 constexpr std::array kNeighbourCounts{6, 12, 24};  // until C6 has its digits
 constexpr double kFmInOneMicrometre = 1e9;
-constexpr double kHertzInGigahertz = 1e9;
 // C6 holds while the other pairs are mixed in with less than this weight. The next order is then
 // about the same share of it.
 constexpr double kLargestPairAdmixture = 0.01;
@@ -187,7 +186,7 @@ void add_exchange(const PairSums& radial, const Geometry& geometry, const Case& 
 }  // namespace
 
 Wide gigahertz_micrometres(int length_power) {
-  return hartree_in_hertz() / kHertzInGigahertz *
+  return 1.0 / in_hartree(EnergyUnit::gigahertz) *
          power(as<Wide>(Decimal(codata::kBohrInFm)) / kFmInOneMicrometre, length_power);
 }
 

@@ -12,7 +12,6 @@ constexpr double kNotableFourthOrder = 0.1;
 // uncertainty of an atom's quantum defects, and a low level of an ion gets more at little cost.
 constexpr int kUsualStarkDigits = 5;
 constexpr int kWishedStarkDigits = 11;
-constexpr double kHertzInOneGigahertz = 1e9;
 
 // On the states of one m_j, in the doublet's other level too.
 arma::mat projector_on(const Manifold& manifold, int twice_m) {
@@ -106,7 +105,7 @@ void StrongField::add_hyperfine_left_out(double admixture, LevelTerms& terms) co
 
 StarkSpectrum StrongField::map(const Case& input, double zeeman, int twice_m) {
   const double window =
-      to_double(as<Wide>(input.window.value()) * kHertzInOneGigahertz / hartree_in_hertz());
+      to_double(as<Wide>(input.window.value()) * in_hartree(EnergyUnit::gigahertz));
   StarkSpectrum found = states_.in({electric_field(input), zeeman}, twice_m, window, digits());
   if (found.digits >= digits().needed && !input.digits) found.digits = requested_digits(input);
   return found;
