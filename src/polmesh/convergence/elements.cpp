@@ -252,8 +252,7 @@ Term Elements::term_of(const SingleLevel& single, const Level& a, const Operator
     return measured ? *std::move(measured) : element(to, O, start, 0);
   };
   Uncertain first = best(single.level, O2, b);
-  // ⟨a‖O‖k⟩ is ⟨k‖O‖a⟩ times (−1)^(j_a − j_k).
-  const Wide phase = parity((a.state.wave.twice_j - k.state.wave.twice_j) / 2);
+  const Wide phase = reversal_phase(a.state.wave, k.state.wave);
   const bool is_symmetric = Path{a, O1, k.state.wave, O2, b}.is_symmetric();
   Uncertain second = is_symmetric ? phase * first : best(a, O1, single.level);
   const Uncertain numerator =

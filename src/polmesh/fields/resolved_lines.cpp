@@ -33,7 +33,7 @@ ResolvedLines::ResolvedLines(Manifolds& manifolds, const DipoleSum& sum, const M
   for (const SingleTerm* term : terms) {
     const State& state = term->single->level.state;
     const Member middle{&middle_, state == middle_.basis().levels.front() ? 0U : 1U};
-    const Wide phase = parity((bra.state().wave.twice_j - state.wave.twice_j) / 2);
+    const Wide phase = reversal_phase(bra.state().wave, state.wave);
     steps_.push_back({term, phase * term->to_bra, manifolds.tensor(middle, 1, bra),
                       manifolds.tensor(middle, 1, ket)});
   }
@@ -121,8 +121,7 @@ void ResolvedLines::add_to(ScatteringTensor& tensor) const {
     if (tensor.near_steepness.is_empty()) tensor.near_steepness.zeros(arma::size(steepness));
     tensor.near_steepness += steepness;
     tensor.near_lines.push_back(near_line(step));
-    const Wide phase =
-        parity((ket_.state().wave.twice_j - step.term->single->level.state.wave.twice_j) / 2);
+    const Wide phase = reversal_phase(ket_.state().wave, step.term->single->level.state.wave);
     const Uncertain& A = ket_.manifold->structure.hyperfine[ket_.level].A;
     const arma::mat mixed = step.ket_unit * spin_coupling(ket_);
     tensor.small_terms.push_back(

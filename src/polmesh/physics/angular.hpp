@@ -12,6 +12,11 @@ namespace polmesh {
 /// (−1)^k
 inline double parity(int k) { return k % 2 == 0 ? 1 : -1; }
 
+/// (−1)^(j_a − j_b), which turns ⟨b‖O‖a⟩ into ⟨a‖O‖b⟩.
+inline double reversal_phase(const Wave& a, const Wave& b) {
+  return parity((a.twice_j - b.twice_j) / 2);
+}
+
 /// Without what rounding leaves of a sum that vanishes. Some do so by accident, as the tensor's
 /// weight for F = 2 with I = j = 3/2.
 inline Wide zero_if_noise(const Wide& sum) { return abs(sum) < 1e-50 ? Wide(0.0) : sum; }

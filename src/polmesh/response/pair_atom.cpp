@@ -31,9 +31,6 @@ std::vector<Channel> channels_of_pair_atom(const System& system, const Level& ow
   return all;
 }
 
-// It turns ⟨a‖r‖k⟩⟨k‖r‖a⟩ into the square of a modulus.
-Wide phase_between(const Wave& a, const Wave& k) { return parity((a.twice_j - k.twice_j) / 2); }
-
 }  // namespace
 
 std::vector<double> released_energies(const System& system) {
@@ -60,7 +57,7 @@ PairAtom::PairAtom(const SystemPointer& system, std::optional<int> neighbours,
     for (const Channel& channel : convergence_.channels()) {
       std::vector<DipoleStep>& steps = all.emplace_back();
       for (const Term& term : elements.terms(own_, *dipole_, channel.wave, *dipole_, own_)) {
-        Uncertain strength = phase_between(own_.state.wave, channel.wave) * term.numerator;
+        Uncertain strength = reversal_phase(own_.state.wave, channel.wave) * term.numerator;
         strength.number.error += system->relative_error() * strength.number.magnitude();
         steps.push_back({term.single->level.state, term.gap, std::move(strength),
                          term.single->role == SingleLevel::Role::left_out});
@@ -97,7 +94,7 @@ std::vector<SecondOrder> PairAtom::converged_rests(const Frequency& shift, int d
     for (const Channel& channel : convergence_.channels()) {
       SecondOrder& rest = all.emplace_back(
           elements.rest(own_, *dipole_, channel.wave, shift.value(), *dipole_, own_));
-      const Wide phase = phase_between(own_.state.wave, channel.wave);
+      const Wide phase = reversal_phase(own_.state.wave, channel.wave);
       rest.real = phase * rest.real;
       rest.real.number.error += system().relative_error() * rest.real.number.magnitude();
       rest.slope = phase * rest.slope;

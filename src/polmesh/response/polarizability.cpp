@@ -156,7 +156,7 @@ Polarizability::Polarizability(const SystemPointer& system, const Level& own, in
   scalar_.weights.assign(subchannels_.size(), {weight, weight});
   for (const Channel& channel : convergence_.channels()) {
     // The phase turns ⟨a‖O‖k⟩⟨k‖O‖a⟩ into the square of a modulus.
-    factors_.push_back(Wide(parity((twice_j - channel.wave.twice_j) / 2)) / (twice_j + 1.0));
+    factors_.push_back(Wide(reversal_phase(own.state.wave, channel.wave)) / (twice_j + 1.0));
   }
 }
 

@@ -121,7 +121,7 @@ class Ionization {
       Uncertain sum;
       for (const Channel& channel : convergence_.channels()) {
         const Wide factor =
-            scalar_weight(1) * parity((twice_j - channel.wave.twice_j) / 2) / (twice_j + 1.0);
+            scalar_weight(1) * reversal_phase(own_.state.wave, channel.wave) / (twice_j + 1.0);
         sum += factor *
                elements.rest(own_, *dipole_, channel.wave, Wide(omega), *dipole_, own_).imaginary;
       }
