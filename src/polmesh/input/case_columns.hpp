@@ -187,15 +187,15 @@ struct InputSet {
     for (const Fields::Key key : keys) more.columns |= std::uint64_t{1} << key.index;
     return more;
   }
-  [[nodiscard]] constexpr InputSet in_pairs() const { return {columns, ~std::uint64_t{0}}; }
+  [[nodiscard]] constexpr InputSet in_pairs() const { return {columns, ~std::uint64_t{0}, added}; }
   [[nodiscard]] constexpr InputSet with_pairs(std::initializer_list<Fields::Key> keys) const {
-    return {columns, InputSet{}.with(keys).columns};
+    return {columns, InputSet{}.with(keys).columns, added};
   }
   [[nodiscard]] constexpr InputSet with_unpaired(std::initializer_list<Fields::Key> keys) const {
     return {with(keys).columns, paired & ~InputSet{}.with(keys).columns, added};
   }
   [[nodiscard]] constexpr InputSet with_added(std::initializer_list<Fields::Key> keys) const {
-    return {with(keys).columns, paired, InputSet{}.with(keys).columns};
+    return {with(keys).columns, paired, added | InputSet{}.with(keys).columns};
   }
 };
 
