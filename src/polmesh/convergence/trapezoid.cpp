@@ -23,7 +23,8 @@ struct Sum {
 
 class Rule {
  public:
-  /// The step is short enough for `spare_digits` more than the points have.
+  /// Each point is good to `digits`. The step is so short that the rule itself has `spare_digits`
+  /// more.
   Rule(const Integrand& integrand, double strip, double growth, int digits, int spare_digits)
       : integrand_(integrand),
         digits_(digits),
@@ -90,7 +91,8 @@ std::vector<Uncertain> integrate(const Integrand& integrand, const Quadrature& r
                                  const Case& input) {
   std::vector<Uncertain> best;
   double least = HUGE_VAL;
-  // An atom's points cost little, and each digit of them much.
+  // For an atom, more points cost less than more digits of each point do. So the step gets the
+  // margin.
   const int spare_digits = has_free_digits(input) ? 2 : 0;
   // More digits inside make up for a narrower strip, or for terms that cancel.
   for (int inner = digits + (has_free_digits(input) ? 1 : 2), round = 0; round < 3; ++round) {
