@@ -282,6 +282,31 @@ std::vector<Wave> waves_with(int twice_m, int highest_l) {
   return waves;
 }
 
+// The waves of one l, which go into the basis with their couplings to the layer `before`.
+Layer add_layer(StarkBasis& basis, Builder& builder, int l, const Functions& start,
+                const Layer& before, bool is_magnetic) {
+  Layer layer;
+  for (std::size_t w = 0; w < basis.waves.size(); ++w) {
+    const Wave wave = basis.waves[w].wave;
+    if (wave.l != l) continue;
+    std::tie(basis.waves[w], layer[w]) = builder.solved(wave, start);
+    for (const auto& [other, functions] : before) {
+      const StarkBasis::WaveBasis& from = basis.waves[other];
+      if (!Multipole{}.joins(wave, from.wave)) continue;
+      basis.dipoles.push_back(
+          {w, other, builder.reduced_dipole(wave, layer[w], from.wave, functions)});
+      builder.add_data(basis.dipoles.back(), basis.waves[w], layer[w], from, functions);
+    }
+    if (!is_magnetic || wave.twice_j == 0) continue;
+    for (const auto& [other, functions] : layer) {
+      basis.moments.push_back(
+          {w, other,
+           builder.reduced_moment(basis.waves[w], layer[w], basis.waves[other].wave, functions)});
+    }
+  }
+  return layer;
+}
+
 }  // namespace
 
 // It goes from the state's l downwards and then upwards, and keeps the functions only of the l at
@@ -289,38 +314,21 @@ std::vector<Wave> waves_with(int twice_m, int highest_l) {
 StarkBasis::StarkBasis(const System& system, const Level& own, int twice_m, const Size& size,
                        bool is_magnetic) {
   const std::vector<Wave> all = waves_with(twice_m, size.highest_l);
-  for (const Wave& wave : all) system.field().require_subcritical(wave);
+  for (const Wave& wave : all) {
+    system.field().require_subcritical(wave);
+    waves.push_back({wave, {}, {}, {}});
+  }
   Builder builder(system, own, all, size);
-  waves.resize(all.size());
-
-  const auto next_layer = [&](int l, const Functions& start, const Layer& before) {
-    Layer layer;
-    for (std::size_t w = 0; w < all.size(); ++w) {
-      if (all[w].l != l) continue;
-      std::tie(waves[w], layer[w]) = builder.solved(all[w], start);
-      for (const auto& [other, functions] : before) {
-        if (!Multipole{}.joins(all[w], all[other])) continue;
-        dipoles.push_back(
-            {w, other, builder.reduced_dipole(all[w], layer[w], all[other], functions)});
-        builder.add_data(dipoles.back(), waves[w], layer[w], waves[other], functions);
-      }
-      for (const auto& [other, functions] : layer) {
-        if (is_magnetic && all[w].twice_j > 0)
-          moments.push_back(
-              {w, other, builder.reduced_moment(waves[w], layer[w], all[other], functions)});
-      }
-    }
-    return layer;
-  };
   // The field leads back to the state's own wave through the next one.
   const Functions state{{}, builder.state(), builder.state()};
   const Wave above{own.state.wave.l + 1, own.state.wave.twice_j + 2};
-  const Layer middle = next_layer(own.state.wave.l, builder.solved(above, state).second, {});
+  const Layer middle = add_layer(*this, builder, own.state.wave.l,
+                                 builder.solved(above, state).second, {}, is_magnetic);
   for (const int step : {-1, 1}) {
     Layer layer = middle;
     Functions start = state;
     for (int l = own.state.wave.l + step; l >= all.front().l && l <= size.highest_l; l += step) {
-      layer = next_layer(l, start, layer);
+      layer = add_layer(*this, builder, l, start, layer, is_magnetic);
       if (step > 0) builder.leave_origin(layer, all[layer.rbegin()->first]);
       start = {{}, layer.rbegin()->second.seed, layer.rbegin()->second.nearest};
     }
