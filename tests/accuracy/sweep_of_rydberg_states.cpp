@@ -42,6 +42,22 @@ class RydbergSweep : public Sweep {
     check(input, strongest.rate, same->rate);
   }
 
+  void check_branches(const Case& input) {
+    count_case();
+    const std::vector<Branch> branches = lifetime(input).branches;
+    const std::vector<Branch> truths = lifetime(with_digits(input, 8)).branches;
+    for (const Branch& truth : truths) {
+      if (truth.kind != "E1") continue;
+      const auto same = std::ranges::find_if(branches, [&](const Branch& branch) {
+        return branch.final == truth.final && branch.kind == truth.kind;
+      });
+      ASSERT_NE(same, branches.end()) << name_of(input) << truth.final.name();
+      check(input, same->rate, truth.rate);
+      // An uncertainty is printed with two digits.
+      EXPECT_NEAR(same->rate.uncertainty.value() / truth.rate.uncertainty.value(), 1, 0.01);
+    }
+  }
+
   void check_pair(const Case& first, const Case& second, int digits) {
     count_case();
     const Dispersion result = dispersion(first, second);
@@ -83,6 +99,15 @@ TEST_F(RydbergSweep, ThermalLifetimesOfAtoms) {
     Case input = any_rydberg_state(25);
     input.blackbody = real(50, 600);
     attempt(input, [&] { check_thermal(input, 8); });
+  }
+}
+
+// From about n = 30 on, most of the lower levels are interpolated.
+TEST_F(RydbergSweep, EachBranchOfALongSeries) {
+  for (int i = 0; i < count(2); ++i) {
+    Case input = any_rydberg_state(90);
+    input.state.n += 15;
+    attempt(input, [&] { check_branches(input); });
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/radial/complex_tail.hpp"
+#include "polmesh/radial/series_integrals.hpp"
 
 namespace polmesh {
 namespace {
@@ -172,7 +173,11 @@ std::shared_ptr<MeshIntegrals> MeshFamily::mesh(const Frequency& frequency, Prec
       key.least_radius = kLongerMesh * radius;
       continue;
     }
-    if (!kept.mesh) kept.mesh = MeshIntegrals::make(field_, kept.grading, precision);
+    if (kept.mesh) return kept.mesh;
+    auto made = MeshIntegrals::make(field_, kept.grading, precision);
+    kept.mesh = interpolates_series_
+                    ? with_series_interpolated(std::move(made), *field_, scope_.states)
+                    : std::move(made);
     return kept.mesh;
   }
 }

@@ -48,6 +48,8 @@ class MeshFamily {
   [[nodiscard]] bool sets_closure_apart(double shift) const;
   /// The range that one model of the sums serves. Nothing if none serves this frequency.
   [[nodiscard]] std::optional<ModelWindow> model_window(const Frequency& frequency) const;
+  /// For the meshes that are still to be made: see series_integrals.hpp.
+  void interpolate_series() { interpolates_series_ = true; }
 
  private:
   struct Key {
@@ -79,6 +81,7 @@ class MeshFamily {
   FieldPointer field_;
   MeshScope scope_;
   OriginBehaviour origin_;
+  bool interpolates_series_ = false;
   std::map<Key, Kept> kept_;
 };
 

@@ -143,9 +143,16 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
     return worst;
   };
   const std::vector<Level> levels = levels_of(decay, pairs);
-  Convergence convergence(decay.system(), levels, multipole.order);
-  if (accuracy.harmless_rate == 0) convergence.expect_cancellation(digits_of_highest_n(levels));
-  const std::vector<Emission> emissions = convergence.converge(accuracy.digits, formula, goal);
+  const auto converged = [&](bool interpolates) {
+    Convergence convergence(decay.system(), levels, multipole.order);
+    if (accuracy.harmless_rate == 0) convergence.expect_cancellation(digits_of_highest_n(levels));
+    if (interpolates) convergence.interpolate_series();
+    return convergence.converge(accuracy.digits, formula, goal);
+  };
+  const bool interpolates = has_free_digits(decay.input()) && !multipole.is_magnetic &&
+                            pairs.front().upper.state == decay.initial().state;
+  std::vector<Emission> emissions = converged(interpolates);
+  if (interpolates && goal(emissions) > 1) emissions = converged(false);
   std::vector<Decayed> decays;
   for (std::size_t i = 0; i < pairs.size(); ++i)
     decays.push_back(decayed(pairs[i], multipole, emissions[i].omega,
