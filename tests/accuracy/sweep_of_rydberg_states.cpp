@@ -165,6 +165,24 @@ TEST_F(RydbergSweep, StarkMapsWhereTheIterationsAreSlow) {
   check_at("Li", "23s", 0.5, 542.5, 243.3, 3);
   check_at("Na", "20p1/2", 0.5, 926.4, 220.8, 4);
   check_at("Sr+", "28d3/2", 1.5, 1085.2, 130, 3);  // one moves into the window
+  // The s level reaches the manifold only through far levels.
+  check_at("Cs", "26s", 0.5, 54.4308, 54.7, 4);
+  check_at("Cs", "25s", 0.5, 65.14, 115.6, 5);
+}
+
+// What one of two states gains of the level, the other loses.
+TEST_F(RydbergSweep, TwoStatesAtACrossingHaveAboutOneUncertaintyOfTheirWeights) {
+  Case input{.state = State::parse("26s"), .atom = "Cs", .has_hyperfine = false};
+  input.m = 0.5;
+  input.static_field = 54.4308;
+  input.window = 2;
+  std::vector<Sublevel> states = sublevels(with_digits(input, 5)).sublevels;
+  std::ranges::sort(states, std::greater{},
+                    [](const Sublevel& state) { return state.weight.value; });
+  ASSERT_GT(states.at(1).weight.value, 0.1);
+  // Each is a first-order estimate, from its own side of the crossing.
+  const double ratio = states[0].weight.uncertainty.value() / states[1].weight.uncertainty.value();
+  EXPECT_THAT(ratio, testing::AllOf(testing::Gt(0.5), testing::Lt(2)));
 }
 
 TEST_F(RydbergSweep, StarkMaps) {
@@ -172,7 +190,7 @@ TEST_F(RydbergSweep, StarkMaps) {
   constexpr double kHartree = 6.58e6;  // GHz
   for (int i = 0; i < count(4); ++i) {
     const bool is_atom = i % 2 == 0;
-    Case input = is_atom ? any_rydberg_state(28) : any_ion(4, 12);
+    Case input = is_atom ? any_rydberg_state(28) : any_ion(5, 12);
     const double Z = is_atom ? (input.atom.ends_with('+') ? 2 : 1) : input.Z.value();
     const double n = input.state.n;
     input.m = any_m(input);

@@ -21,6 +21,7 @@ class StarkMatrix {
 
   [[nodiscard]] arma::uword size() const { return gaps_.size(); }
   [[nodiscard]] const arma::rowvec& gaps() const { return gaps_; }
+  [[nodiscard]] const arma::vec& gap_uncertainties() const { return gap_uncertainties_; }
   /// Its n is 0 for a pseudo-level.
   [[nodiscard]] const State& level(arma::uword index) const { return levels_[index]; }
   [[nodiscard]] std::optional<arma::uword> index_of(const State& level) const;

@@ -102,7 +102,7 @@ arma::mat StarkSolution::couplings_of(const Extension& some) const {
 auto StarkSolution::turn_of(const arma::mat& couplings, const arma::vec& energies,
                             const arma::uvec& picked, const Diagonal& diagonal) const -> Turn {
   Turn turn{arma::mat(arma::size(couplings)), arma::vec(picked.size()), arma::vec(picked.size()),
-            arma::vec(picked.size())};
+            arma::mat(arma::size(couplings))};
   for (arma::uword k = 0; k < couplings.n_cols; ++k) {
     for (arma::uword i = 0; i < couplings.n_rows; ++i) {
       const double coupling = couplings.at(i, k);
@@ -114,10 +114,21 @@ auto StarkSolution::turn_of(const arma::mat& couplings, const arma::vec& energie
       const double left = std::min(1.0, further * std::abs(amplitude));
       turn.pushes[i] += amplitude * coupling;
       turn.errors[i] += left * std::abs(coupling);
-      turn.own_errors[i] += left * std::sqrt(weights_[k]);
+      turn.amplitude_errors.at(i, k) = left;
     }
   }
   return turn;
+}
+
+// Of the level in each near state. The far functions can lead it to a state that has none of it in
+// the folded matrix. The state that holds most of it then shows as much of that one.
+arma::vec StarkSolution::largest_weights(const arma::uvec& picked, const Extension& whole) const {
+  const arma::vec weights = arma::square(whole.vectors.col(own_));
+  const arma::uvec heaviest{weights.index_max()};
+  arma::vec largest = std::min(1.0, 2 * weights.max()) *
+                      arma::square(whole.vectors(heaviest, near_) * vectors_).t();
+  largest(picked) = weights;
+  return arma::max(largest, weights_);
 }
 
 // Some of the states, with their parts in the near levels as they are, in the other basis.
@@ -167,30 +178,37 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
     turn.amplitudes.rows(rows) = next.amplitudes;
     turn.pushes(rows) = next.pushes;
     turn.errors(rows) = next.errors;
-    turn.own_errors(rows) = next.own_errors;
+    turn.amplitude_errors.rows(rows) = next.amplitude_errors;
   }
 
   const arma::vec weights = arma::square(whole.vectors.col(own_));
   const arma::vec energies = whole.energies + turn.pushes;
+  diagonal.energies(picked) = energies;
   const arma::vec errors =
       whole.errors + turn.errors + distance_in(coarser, picked, whole, tolerance) +
       kGapRounding * binding_ * arma::abs(1 - weights) + kMatrixRounding * arma::abs(energies);
   const arma::vec uncertainties =
       is_uncertain ? H_.uncertainties(whole.vectors, fields_) : arma::vec(picked.size());
+  const arma::vec of_levels = arma::square(vectors_).t() * H_.gap_uncertainties()(near_);
   // The level's amplitude is off by what is left of the turn, and by what an error in the matrix
   // mixes in of the other states. Its norm is off by the far functions.
   const arma::vec far = arma::abs(1 - arma::sum(arma::square(whole.vectors.cols(near_)), 1));
+  const arma::vec level_weights = largest_weights(picked, whole);
+  const arma::vec left_of_turn = turn.amplitude_errors * arma::sqrt(level_weights);
+  // What the far parts lack is of second order in an energy, but of first order in a coupling.
+  const arma::vec unseen_couplings =
+      errors + arma::sqrt(far.max() * margin_ * whole.errors) / kSlowerModes;
   std::vector<StarkState> all;
   for (arma::uword i = 0; i < picked.size(); ++i) {
-    double sensitivity = 0;  // of the weight, to the level's own energy
+    double by_gaps = 0;  // the weight's uncertainty
     double mixed_in = 0;
     for (arma::uword k = 0; k < energies_.size(); ++k) {
-      const double gap = std::abs(energies_[picked[i]] - energies_[k]);
-      if (gap == 0) continue;
-      sensitivity += 2 * weights[i] * weights_[k] / gap;
-      mixed_in += weights_[k] * square(std::min(1.0, errors[i] / gap));
+      const double gap = std::abs(energies[i] - diagonal.energies[k]);
+      if (k == picked[i] || gap == 0) continue;
+      by_gaps += 2 * weights[i] * level_weights[k] / gap * std::max(uncertainties[i], of_levels[k]);
+      mixed_in += level_weights[k] * square(std::min(1.0, unseen_couplings[i] / gap));
     }
-    const double off = turn.own_errors[i] + kSlowerModes * std::sqrt(mixed_in);
+    const double off = left_of_turn[i] + kSlowerModes * std::sqrt(mixed_in);
     StarkState state{{{energies[i], errors[i]}},
                      {weights[i]},
                      H_.level(near_[arma::abs(vectors_.col(picked[i])).index_max()])};
@@ -202,7 +220,7 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
           {source_named("Stark shift of " + H_.level(own_).name()), uncertainties[i]}};
       // What the far functions take is as uncertain as the shift that they cause.
       const double by_far = energies[i] == 0 ? 0 : weights[i] * far[i] / std::abs(energies[i]);
-      state.weight.uncertainty = std::min(0.5, (sensitivity + by_far) * uncertainties[i]);
+      state.weight.uncertainty = std::min(0.5, by_gaps + by_far * uncertainties[i]);
     }
     all.push_back(std::move(state));
   }

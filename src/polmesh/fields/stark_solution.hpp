@@ -53,9 +53,9 @@ class StarkSolution {
   /// What the couplings that are left do among the near eigenstates, with a row for each vector.
   struct Turn {
     arma::mat amplitudes;
-    arma::vec pushes;      // of the energies
-    arma::vec errors;      // of the energies, if no further turn is made
-    arma::vec own_errors;  // likewise, of the amplitudes of the state's own level
+    arma::vec pushes;            // of the energies
+    arma::vec errors;            // of the energies, if no further turn is made
+    arma::mat amplitude_errors;  // likewise
   };
 
   void extend(const StarkMatrix& H, const arma::uvec& near, double tolerance,
@@ -64,6 +64,7 @@ class StarkSolution {
   [[nodiscard]] arma::mat couplings_of(const Extension& some) const;
   [[nodiscard]] Turn turn_of(const arma::mat& couplings, const arma::vec& energies,
                              const arma::uvec& picked, const Diagonal& diagonal) const;
+  [[nodiscard]] arma::vec largest_weights(const arma::uvec& picked, const Extension& whole) const;
   [[nodiscard]] double distance_in(const StarkMatrix& other, const arma::uvec& picked,
                                    const Extension& whole, double tolerance) const;
 
