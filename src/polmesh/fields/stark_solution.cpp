@@ -14,6 +14,9 @@ constexpr int kMostTurns = 12;
 // whose gap is not large against its own error.
 constexpr double kFurtherTurns = 2;
 constexpr double kTurnsPerUnsureGap = 40;
+// Of the tolerance. After a turn, what the far parts lack lies along the very states that were
+// mixed in, and so hides some of the coupling to them.
+constexpr double kShareAfterTurn = 0.01;
 constexpr double kLeastDivisor = 1e-100;  // for states that are degenerate
 // The bounds on λ in extend(), and a margin for slower parts of a residual that do not show yet.
 constexpr double kLeastShareLeft = 0.5;
@@ -170,7 +173,7 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
     if (rows.is_empty()) break;
     Extension some{whole.vectors.rows(rows), whole.energies(rows) + turn.pushes(rows)};
     some.vectors.cols(near_) += turn.amplitudes.rows(rows) * vectors_.t();
-    extend(H_, near_, tolerance, some);
+    extend(H_, near_, kShareAfterTurn * tolerance, some);
     const Turn next = turn_of(couplings_of(some), some.energies, picked(rows), diagonal);
     whole.vectors.rows(rows) = some.vectors;
     whole.energies(rows) = some.energies;
