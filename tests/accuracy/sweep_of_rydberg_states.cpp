@@ -164,8 +164,9 @@ TEST_F(RydbergSweep, StarkMapsWhereTheIterationsAreSlow) {
   };
   check_at("Li", "23s", 0.5, 542.5, 243.3, 3);
   check_at("Na", "20p1/2", 0.5, 926.4, 220.8, 4);
-  check_at("Sr+", "28d3/2", 1.5, 1085.2, 130, 3);     // one moves into the window
-  check_at("Rb", "28s", 0.5, 131.3013, 146.4855, 4);  // a turn of two close states
+  check_at("Sr+", "28d3/2", 1.5, 1085.2, 130, 3);        // one moves into the window
+  check_at("Rb", "28s", 0.5, 131.3013, 146.4855, 4);     // a turn of two close states
+  check_at("Cs", "21p3/2", 1.5, 685.4822, 128.6839, 5);  // two bases share most of their error
   // The s level reaches the manifold only through far levels.
   check_at("Cs", "26s", 0.5, 54.4308, 54.7, 4);
   check_at("Cs", "25s", 0.5, 65.14, 115.6, 5);

@@ -23,6 +23,9 @@ constexpr double kLeastShareLeft = 0.5;
 constexpr double kMostShareLeft = 0.98;
 constexpr double kSlowerModes = 3;
 constexpr arma::uword kCheckedStates = 16;  // of a map, in the second basis
+// A basis can converge slowly, and a state between those that are checked may be further off. In
+// 3000 random maps the error was up to three times the distance.
+constexpr double kSlowerBasis = 4;
 // Of the binding energy. A level's gap comes from two energies of that size.
 constexpr double kGapRounding = 8 * kEpsilon<double>;
 
@@ -151,8 +154,7 @@ double StarkSolution::distance_in(const StarkMatrix& other, const arma::uvec& pi
   }
   extend(other, arma::uvec(near), tolerance, there);
   const arma::vec distances = arma::abs(there.energies - whole.energies(rows));
-  // A basis can converge slowly, and a state between those that are checked may be further off.
-  return distances.is_finite() ? 2 * distances.max() : HUGE_VAL;
+  return distances.is_finite() ? kSlowerBasis * distances.max() : HUGE_VAL;
 }
 
 std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const StarkMatrix& coarser,
