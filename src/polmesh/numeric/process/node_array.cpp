@@ -9,12 +9,15 @@ namespace {
 
 constexpr std::align_val_t kCacheLine{64};
 constexpr std::size_t kLargestKept = 1 << 19;  // the work on a larger array dwarfs its allocation
-constexpr std::size_t kMostKeptOfSize = 48;    // about as many as two meshes hold at once
+// About as many as two meshes hold at once. A core's factor has some small ones for each element.
+constexpr std::size_t kMostKeptOfSize = 48;
+constexpr std::size_t kMostKeptOfSmallSize = 256;
+constexpr std::size_t kLargestSmallBlock = 1 << 13;
 
 // The blocks whose size is one power of two.
 struct Shelf {
   std::size_t count;
-  std::array<void*, kMostKeptOfSize> blocks;
+  std::array<void*, kMostKeptOfSmallSize> blocks;
 };
 
 // These have no destructor, since a static object may return a block after its thread has ended.
@@ -48,7 +51,8 @@ void* take_block(std::size_t bytes) {
 }
 
 void return_block(void* block, std::size_t bytes) noexcept {
-  if (!is_keeping || !has_shelf(bytes) || shelf_for(bytes).count == kMostKeptOfSize)
+  const std::size_t most = bytes <= kLargestSmallBlock ? kMostKeptOfSmallSize : kMostKeptOfSize;
+  if (!is_keeping || !has_shelf(bytes) || shelf_for(bytes).count == most)
     return ::operator delete(block, kCacheLine);
   Shelf& shelf = shelf_for(bytes);
   shelf.blocks[shelf.count++] = block;
