@@ -13,6 +13,15 @@ constexpr int kSpareDigitsOfThermalRydberg = 3;
 // leave doubles sooner.
 constexpr int kMostDigitsOfShortCuts = 8;
 
+// Up to this request, two more digits give the second mesh two more orders.
+constexpr int kMostDigitsOfShortStep = 12;
+
+int spare_digits(const MeshAdvice& advice, const Frequency& frequency) {
+  if (!advice.is_rydberg) return 0;
+  if (frequency.omega == 0.0) return kSpareDigitsOfStaticRydberg;
+  return frequency.axis == Frequency::Axis::diagonal ? kSpareDigitsOfThermalRydberg : 0;
+}
+
 MeshFamily meshes_for(const System& system, std::vector<Level> states, int degree,
                       const std::vector<Channel>& channels) {
   std::vector<State> partners;
@@ -48,17 +57,16 @@ Convergence::Convergence(SystemPointer system, std::vector<Level> states, int de
 Elements Convergence::best_elements(const Frequency& frequency, int digits,
                                     const std::function<double(const Elements&)>& goal) {
   const MeshAdvice& advice = meshes_.scope().advice;
-  digits = std::min(digits, advice.most_first_digits) + cancelled_digits_;
-  if (advice.is_rydberg && frequency.omega == 0.0) digits += kSpareDigitsOfStaticRydberg;
-  if (advice.is_rydberg && frequency.axis == Frequency::Axis::diagonal)
-    digits += kSpareDigitsOfThermalRydberg;
+  digits = std::min(digits, advice.most_first_digits);
+  const int first_digits = digits + cancelled_digits_ + spare_digits(advice, frequency);
+  const int step = cancelled_digits_ > 0 && first_digits <= kMostDigitsOfShortStep ? 2 : kLeastStep;
   const auto refined = [&](const std::optional<ModelWindow>& window,
                            std::optional<Precision> only) {
     return refine(
         [&](Precision precision, int mesh_digits) {
           return Trial(meshes_.mesh(frequency, precision, mesh_digits), window);
         },
-        digits,
+        {first_digits, step},
         [&](const MeshPair<Trial>& pair) {
           return goal({*this, pair});
         },

@@ -16,8 +16,7 @@ using AnyGoal = std::function<double(const MeshPair<void>&)>;
 constexpr int kCoarsestDigits = 8;  // below this the meshes are not yet converging steadily
 constexpr int kFinestDigits = 60;   // about what the widest precision holds
 constexpr int kSpareDigits = 2;     // of the first mesh over the request
-constexpr int kLeastStep = 3;       // in digits between two meshes: at least two orders
-constexpr double kLongestJump = 8;  // in digits, beside that step
+constexpr double kLongestJump = 8;  // in digits, beside the least step
 constexpr int kMostRounds = 8;
 constexpr int kMostDigitsInDouble = 13;
 // A mesh that aims at less than so many ε may already be short of precision.
@@ -46,10 +45,11 @@ double distance_between(const Sampled& a, const Sampled& b) {
 
 class Refinement {
  public:
-  Refinement(const AnySampler& sample, int digits, const AnyGoal& goal)
+  Refinement(const AnySampler& sample, const FirstMeshes& first, const AnyGoal& goal)
       : sample_(sample),
         goal_(goal),
-        mesh_digits_(std::max(digits + kSpareDigits, kCoarsestDigits)) {}
+        first_step_(first.step),
+        mesh_digits_(std::max(first.digits + kSpareDigits, kCoarsestDigits)) {}
 
   // Returns false if a higher precision could do better.
   bool run(Precision precision) {
@@ -60,7 +60,7 @@ class Refinement {
     if (is_tight && !is_inherited && precision != Precision::wide &&
         is_short_of_precision(coarse, coarse, kFirstMargin))
       return false;
-    int step = kLeastStep;
+    int step = first_step_;
     for (int round = 0; round < kMostRounds && mesh_digits_ + step <= kFinestDigits; ++round) {
       check_for_interrupt();
       AnySample fine = sample_(precision, mesh_digits_ + step);
@@ -107,6 +107,7 @@ class Refinement {
 
   const AnySampler& sample_;
   const AnyGoal& goal_;
+  int first_step_;
   int mesh_digits_;
   AnySample inherited_;
   MeshPair<void> best_{};
@@ -130,11 +131,12 @@ double shortfall(const Bounded& x, int digits, double harmless) {
   return std::isnan(factor) ? HUGE_VAL : std::max(kBarelyShort, factor);
 }
 
-std::optional<MeshPair<void>> refine_any(const AnySampler& sample, int digits, const AnyGoal& goal,
-                                         std::optional<Precision> only) {
-  Refinement refinement(sample, digits, goal);
+std::optional<MeshPair<void>> refine_any(const AnySampler& sample, const FirstMeshes& first,
+                                         const AnyGoal& goal, std::optional<Precision> only) {
+  Refinement refinement(sample, first, goal);
   for (const Precision precision : {Precision::plain, Precision::extended, Precision::wide}) {
-    if (only ? precision != only : precision == Precision::plain && digits > kMostDigitsInDouble)
+    if (only ? precision != only
+             : precision == Precision::plain && first.digits > kMostDigitsInDouble)
       continue;
     try {
       if (refinement.run(precision)) break;

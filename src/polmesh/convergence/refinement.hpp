@@ -40,20 +40,29 @@ struct MeshPair {
 /// The factor by which `x` misses `digits` digits. It is 0 for an error below `harmless`.
 double shortfall(const Bounded& x, int digits, double harmless = 0);
 
+/// In digits between two meshes. It is always at least two orders.
+inline constexpr int kLeastStep = 3;
+
+/// The first mesh is what these digits usually need, and the second aims at `step` more.
+struct FirstMeshes {
+  int digits;
+  int step = kLeastStep;
+};
+
 /// The loop itself, for samples of any type.
 std::optional<MeshPair<void>> refine_any(
-    const std::function<std::shared_ptr<void>(Precision, int)>& sample, int digits,
+    const std::function<std::shared_ptr<void>(Precision, int)>& sample, const FirstMeshes& first,
     const std::function<double(const MeshPair<void>&)>& goal, std::optional<Precision> only);
 
 /// `sample(precision, digits)` gives the Sample of a mesh that aims at those digits. `goal` gives
 /// the factor by which the errors of a MeshPair are still too large. Either may throw Stalled.
 ///
-/// It starts from what `digits` usually need. If the goal cannot be met, it returns the best pair,
+/// If the goal cannot be met, it returns the best pair,
 /// whose errors still hold. But if it is held to `only` one precision, it then returns nothing.
 template <class Sampler, class Goal>
-auto refine(const Sampler& sample, int digits, const Goal& goal,
+auto refine(const Sampler& sample, const FirstMeshes& first, const Goal& goal,
             std::optional<Precision> only = {}) {
-  using Sample = decltype(sample(Precision::plain, digits));
+  using Sample = decltype(sample(Precision::plain, first.digits));
   const auto typed = [](const MeshPair<void>& pair) {
     return MeshPair<Sample>{std::static_pointer_cast<Sample>(pair.fine),
                             std::static_pointer_cast<Sample>(pair.coarse), pair.weights};
@@ -62,7 +71,7 @@ auto refine(const Sampler& sample, int digits, const Goal& goal,
       [&](Precision precision, int mesh_digits) {
         return std::make_shared<Sample>(sample(precision, mesh_digits));
       },
-      digits, [&](const MeshPair<void>& pair) { return goal(typed(pair)); }, only);
+      first, [&](const MeshPair<void>& pair) { return goal(typed(pair)); }, only);
   return best ? std::optional(typed(*best)) : std::nullopt;
 }
 

@@ -199,7 +199,7 @@ Decayed two_photon(Decay& decay, const LevelPair& pair, const std::vector<Decima
            system.with_two_photon_uncertainty(amplitude, 1);
   };
   const Pair best =
-      refine(integrals_on, digits, [&](const Pair& on) {
+      refine(integrals_on, {digits}, [&](const Pair& on) {
         // The default spectrum shows its shape, and only its last point is a column.
         return std::max(
             {omega_shortfall(omega(on).number, digits), shortfall(beta(on).number, digits),

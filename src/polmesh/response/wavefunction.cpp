@@ -109,7 +109,7 @@ Wavefunction quantities::wavefunction(const Case& input, std::vector<Decimal> ra
   };
   // A tenth of the last digit leaves room for the rounding of the printed value.
   const MeshPair<Components> best =
-      refine(sample, digits, [&](const MeshPair<Components>& pair) {
+      refine(sample, {digits}, [&](const MeshPair<Components>& pair) {
         return std::max(shortfall(pair.bounded(&Components::energy), digits),
                         largest_error(pair) * std::pow(10.0, digits + 1));
       }).value();
