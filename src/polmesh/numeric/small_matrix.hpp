@@ -2,6 +2,8 @@
 // cost more than the work.
 #pragma once
 
+#include <algorithm>
+
 #include "polmesh/numeric/lanes.hpp"
 
 namespace polmesh {

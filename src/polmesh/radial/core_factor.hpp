@@ -6,6 +6,8 @@
 // leave behind is a small symmetric matrix in these few numbers.
 #pragma once
 
+#include <algorithm>
+
 #include "polmesh/radial/exchange.hpp"
 
 namespace polmesh {
