@@ -13,9 +13,6 @@ constexpr int kSpareDigitsOfThermalRydberg = 3;
 // leave doubles sooner.
 constexpr int kMostDigitsOfShortCuts = 8;
 
-// Up to this request, two more digits give the second mesh two more orders.
-constexpr int kMostDigitsOfShortStep = 12;
-
 int spare_digits(const MeshAdvice& advice, const Frequency& frequency) {
   if (!advice.is_rydberg) return 0;
   if (frequency.omega == 0.0) return kSpareDigitsOfStaticRydberg;
@@ -58,15 +55,14 @@ Elements Convergence::best_elements(const Frequency& frequency, int digits,
                                     const std::function<double(const Elements&)>& goal) {
   const MeshAdvice& advice = meshes_.scope().advice;
   digits = std::min(digits, advice.most_first_digits);
-  const int first_digits = digits + cancelled_digits_ + spare_digits(advice, frequency);
-  const int step = cancelled_digits_ > 0 && first_digits <= kMostDigitsOfShortStep ? 2 : kLeastStep;
+  const FirstMeshes first{digits + spare_digits(advice, frequency), kLeastStep + cancelled_digits_};
   const auto refined = [&](const std::optional<ModelWindow>& window,
                            std::optional<Precision> only) {
     return refine(
         [&](Precision precision, int mesh_digits) {
           return Trial(meshes_.mesh(frequency, precision, mesh_digits), window);
         },
-        {first_digits, step},
+        first,
         [&](const MeshPair<Trial>& pair) {
           return goal({*this, pair});
         },

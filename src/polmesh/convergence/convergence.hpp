@@ -37,8 +37,8 @@ class Convergence {
   /// own frequency alone, and differs from that outside a scan within the errors.
   void expect_scan(bool is_scan) { is_scan_ = is_scan; }
 
-  /// Says that the formula's integrals cancel, so that the usual first mesh would miss by about so
-  /// many digits, and cost a third one.
+  /// Says that the formula's integrals cancel. No error is less than what the finer mesh aims at,
+  /// so the usual one would miss by about so many digits, and cost a third.
   void expect_cancellation(int digits) { cancelled_digits_ = digits; }
 
   /// Says that the first state is a Rydberg state of which few digits are wanted. Of the long

@@ -75,6 +75,12 @@ std::vector<std::string> Decay::warnings_of(const LevelPair& pair) const {
   return warnings;
 }
 
+// The loss grows as n², as the level's radius does.
+int cancelled_digits(const State& level) {
+  constexpr double kHighestNWithoutLoss = 20;
+  return std::max(0, static_cast<int>(std::lround(2 * std::log10(level.n / kHighestNWithoutLoss))));
+}
+
 double omega_shortfall(const Bounded& omega, int digits) {
   // Two close energies can round to the same number, which must not count as a fault of the data.
   if (omega.error == 0) return 0;

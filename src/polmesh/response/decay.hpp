@@ -63,6 +63,9 @@ class Decay {
 /// A record with the pair's ω and wavelength. Throws Error if ω may be zero.
 Transition transition_between(const LevelPair& pair, std::string kind, const Uncertain& omega);
 
+/// About how many digits cancel between the lobes of a level, in its dipole with another.
+int cancelled_digits(const State& level);
+
 /// For ω and the wavelength, in the goal of a refinement.
 double omega_shortfall(const Bounded& omega, int digits);
 

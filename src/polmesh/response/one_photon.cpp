@@ -92,12 +92,6 @@ std::vector<Level> levels_of(const Decay& decay, std::span<const LevelPair> pair
   return levels;
 }
 
-// About so many digits cancel between the lobes of two high levels.
-int digits_of_highest_n(const std::vector<Level>& levels) {
-  const auto n = [](const Level& level) { return level.state.n; };
-  return static_cast<int>(std::lround(std::log10(n(std::ranges::max(levels, {}, n)))));
-}
-
 }  // namespace
 
 std::vector<Decayed> one_photon(const Decay& decay, const LevelPair& pair,
@@ -143,9 +137,10 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
     return worst;
   };
   const std::vector<Level> levels = levels_of(decay, pairs);
+  const State highest = std::ranges::max(levels, {}, &Level::energy).state;
   const auto converged = [&](bool interpolates) {
     Convergence convergence(decay.system(), levels, multipole.order);
-    if (accuracy.harmless_rate == 0) convergence.expect_cancellation(digits_of_highest_n(levels));
+    if (accuracy.harmless_rate == 0) convergence.expect_cancellation(cancelled_digits(highest));
     if (interpolates) convergence.interpolate_series();
     return convergence.converge(accuracy.digits, formula, goal);
   };

@@ -22,8 +22,6 @@ constexpr double kKramersPower = 10.0 / 3;  // of 1/ω in Im α, for a low l
 constexpr double kSpareFall = 5;
 constexpr double kNotableLight = 10;  // in kT: photons up to this energy are not rare
 constexpr int kFewestDigits = 4;      // outside a core, where the cross section is uncertain by 10%
-// The electron absorbs only near the core, and the rest of its wide orbit cancels.
-constexpr int kCancelledDigitsOfRydberg = 4;
 constexpr double kRuleRounding = 1e-14;
 
 std::vector<Channel> open_channels(const System& system, const Level& own) {
@@ -49,7 +47,9 @@ class Ionization {
         power_(kKramersPower + square(own_.state.wave.l) / static_cast<double>(own_.state.n)),
         factor_(4 * to_double(per_second()) /
                 (std::numbers::pi * power(decay.input().c.value(), 3))) {
-    if (system().is_rydberg(own_)) convergence_.expect_cancellation(kCancelledDigitsOfRydberg);
+    // The electron absorbs only near the core, so more cancels than between two levels.
+    if (system().is_rydberg(own_))
+      convergence_.expect_cancellation(cancelled_digits(own_.state) + 1);
   }
 
   // The error is the change from the rule before. Two rules can agree by chance, so it is no less
