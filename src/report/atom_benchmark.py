@@ -54,11 +54,12 @@ AGAINST_ARC = {
         " m.diagonalise(numpy.linspace(0, 1000, 100))",
     ),
 }
-# The first repetition fills ARC's cache.
+# The first repetition fills ARC's cache. Of the others the median counts, as it does for us.
 ARC_TIME = """
-import arc, numpy, timeit
+import arc, numpy, statistics, timeit
 rb = arc.Rubidium()
-print(min(timeit.repeat({work!r}, number=1, repeat=3, globals=globals())))
+times = timeit.repeat({work!r}, number=1, repeat={repetitions} + 1, globals=globals())
+print(statistics.median(times[1:]))
 """
 
 
@@ -94,9 +95,8 @@ def _against_arc(polmesh: Path, python: str) -> Iterator[str]:
     one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     core = _seconds(polmesh, GROUND_STATE)
     for words, (least, work) in AGAINST_ARC.items():
-        printed = subprocess.check_output(
-            [python, "-c", ARC_TIME.format(work=work)], env=one_thread
-        )
+        program = ARC_TIME.format(work=work, repetitions=REPETITIONS)
+        printed = subprocess.check_output([python, "-c", program], env=one_thread)
         # ARC's import is not timed, and so neither is our core, but for a whole map.
         ours = _seconds(polmesh, words) - (0 if "--window" in words else core)
         speed_up = float(printed.split()[-1]) / ours
