@@ -106,7 +106,7 @@ arma::mat StarkSolution::couplings_of(const Extension& some) const {
 }
 
 auto StarkSolution::turn_of(const arma::mat& couplings, const arma::vec& energies,
-                            const arma::uvec& picked, const Diagonal& diagonal) const -> Turn {
+                            const arma::uvec& picked, const Diagonal& diagonal) -> Turn {
   Turn turn{arma::mat(arma::size(couplings)), arma::vec(picked.size()), arma::vec(picked.size()),
             arma::mat(arma::size(couplings))};
   for (arma::uword k = 0; k < couplings.n_cols; ++k) {

@@ -62,8 +62,8 @@ class StarkSolution {
               Extension& some) const;
   /// With each near eigenstate.
   [[nodiscard]] arma::mat couplings_of(const Extension& some) const;
-  [[nodiscard]] Turn turn_of(const arma::mat& couplings, const arma::vec& energies,
-                             const arma::uvec& picked, const Diagonal& diagonal) const;
+  [[nodiscard]] static Turn turn_of(const arma::mat& couplings, const arma::vec& energies,
+                                    const arma::uvec& picked, const Diagonal& diagonal);
   [[nodiscard]] arma::vec largest_weights(const arma::uvec& picked, const Extension& whole) const;
   [[nodiscard]] double distance_in(const StarkMatrix& other, const arma::uvec& picked,
                                    const Extension& whole, double tolerance) const;
