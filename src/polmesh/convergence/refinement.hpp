@@ -57,8 +57,8 @@ std::optional<MeshPair<void>> refine_any(
 /// `sample(precision, digits)` gives the Sample of a mesh that aims at those digits. `goal` gives
 /// the factor by which the errors of a MeshPair are still too large. Either may throw Stalled.
 ///
-/// If the goal cannot be met, it returns the best pair,
-/// whose errors still hold. But if it is held to `only` one precision, it then returns nothing.
+/// If the goal cannot be met, it returns the best pair, whose errors still hold. But if it is held
+/// to `only` one precision, it then returns nothing.
 template <class Sampler, class Goal>
 auto refine(const Sampler& sample, const FirstMeshes& first, const Goal& goal,
             std::optional<Precision> only = {}) {

@@ -24,7 +24,7 @@ constexpr double kMostShareLeft = 0.98;
 constexpr double kSlowerModes = 3;
 constexpr arma::uword kCheckedStates = 16;  // of a map, in the second basis
 // A basis can converge slowly, and a state between those that are checked may be further off. In
-// 3000 random maps the error was up to three times the distance.
+// 2400 random maps the error was up to three times the distance.
 constexpr double kSlowerBasis = 4;
 // Of the binding energy. A level's gap comes from two energies of that size.
 constexpr double kGapRounding = 8 * kEpsilon<double>;
