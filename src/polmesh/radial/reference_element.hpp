@@ -4,6 +4,7 @@
 #include <memory>
 #include <type_traits>
 
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/numeric/precision.hpp"
 #include "polmesh/numeric/process/node_array.hpp"
 
@@ -27,16 +28,7 @@ struct ElementRule {
 
   /// All Lagrange functions at x.
   [[nodiscard]] NodeArray<Real> lagrange_values(const Real& x) const {
-    NodeArray<Real> values = barycentric;
-    Real before(1.0);
-    Real after(1.0);
-    for (std::size_t i = 0, j = nodes.size() - 1; i < nodes.size(); ++i, --j) {
-      values[i] *= before;
-      values[j] *= after;
-      before *= x - nodes[i];
-      after *= x - nodes[j];
-    }
-    return values;
+    return polmesh::lagrange_values(nodes, barycentric, x);
   }
 };
 

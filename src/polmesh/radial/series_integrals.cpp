@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <span>
+
+#include "polmesh/numeric/lagrange.hpp"
 
 namespace polmesh {
 namespace {
@@ -14,17 +15,9 @@ constexpr std::size_t kNearestSolved = 4;
 // For each unit of x. The functions have a singularity at x = ±iπ, and this gives about 7 digits.
 constexpr double kSamplesPerUnit = 3;
 constexpr std::size_t kFewestSamplesOfSeries = 8;
-
-// Of the values at the `nodes`, in the polynomial through them.
-std::vector<double> lagrange_weights(std::span<const double> nodes, double x) {
-  std::vector<double> weights(nodes.size(), 1.0);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    for (std::size_t k = 0; k < nodes.size(); ++k) {
-      if (k != i) weights[i] *= (x - nodes[k]) / (nodes[i] - nodes[k]);
-    }
-  }
-  return weights;
-}
+// The polynomials through all samples, without the last one, and without the last two. Either
+// change may be small by chance.
+constexpr std::size_t kBasesCompared = 3;
 
 class SampledSeries {
  public:
@@ -37,6 +30,9 @@ class SampledSeries {
     const std::size_t count =
         std::max(kFewestSamplesOfSeries, static_cast<std::size_t>(kSamplesPerUnit * range) + 2);
     while (samples_.size() < count && !others_.empty()) take_farthest();
+    for (std::size_t fewer = 0; fewer < std::min(kBasesCompared, nodes_.size()); ++fewer)
+      bases_.emplace_back(
+          NodeArray<double>(nodes_.begin(), nodes_.end() - static_cast<int>(fewer)));
   }
 
   [[nodiscard]] const std::vector<Level>& samples() const { return samples_; }
@@ -49,16 +45,16 @@ class SampledSeries {
     return std::pow(nu(level), 1.5) * std::exp(5 * variable(level) / 3);
   }
 
-  /// From the samples' values times their factor, to that of `level`. The error is the change
-  /// without the last sample and without the last two, since either may be small by chance.
+  /// From the samples' values times their factor, to that of `level`. The error is the change with
+  /// fewer samples.
   [[nodiscard]] Sampled at(const Level& level, const std::vector<Sampled>& values,
                            double factor) const {
-    const auto through = [&](std::size_t count) {
-      const std::vector<double> weights =
-          lagrange_weights(std::span(nodes_).first(count), variable(level));
+    const double x = variable(level);
+    const auto through = [&](const LagrangeBasis& basis) {
+      const NodeArray<double> weights = basis.at(x);
       double value = 0;
       Sampled sum{};
-      for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t i = 0; i < weights.size(); ++i) {
         value += weights[i] / factor * to_double(values[i].value);
         sum.rounding += std::abs(weights[i]) / factor * values[i].rounding;
         sum.inherent += std::abs(weights[i]) / factor * values[i].inherent;
@@ -66,9 +62,9 @@ class SampledSeries {
       sum.value = value;
       return sum;
     };
-    Sampled result = through(nodes_.size());
-    for (const std::size_t fewer : {1, 2})
-      result.inherent += magnitude(through(nodes_.size() - fewer).value - result.value);
+    Sampled result = through(bases_.front());
+    for (std::size_t i = 1; i < bases_.size(); ++i)
+      result.inherent += magnitude(through(bases_[i]).value - result.value);
     return result;
   }
 
@@ -98,6 +94,7 @@ class SampledSeries {
   std::vector<Level> others_;
   std::vector<Level> samples_;
   std::vector<double> nodes_;
+  std::vector<LagrangeBasis> bases_;
 };
 
 class SeriesIntegrals final : public MeshIntegrals {

@@ -10,6 +10,7 @@
 
 #include "polmesh/fields/level_constants.hpp"
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/systems/limits.hpp"
 
@@ -47,6 +48,11 @@ std::vector<Decayed> stimulated_upwards(const Decay& decay, const std::vector<Le
                   all[i].rate * light.occupation(all[i].omega);
   }
   return all;
+}
+
+NodeArray<double> without(NodeArray<double> values, std::size_t place) {
+  values.erase(values.begin() + static_cast<std::ptrdiff_t>(place));
+  return values;
 }
 
 class Series {
@@ -130,30 +136,42 @@ class Series {
     return all;
   }
 
-  // Of the polynomial through the samples, over all levels from `first` on.
-  [[nodiscard]] Bounded summed(const std::vector<Sample>& through, int first) const {
-    std::vector<double> sums(through.size());
+  // Of each sample, in the sum of their polynomial over all levels from `first` on.
+  [[nodiscard]] NodeArray<double> weights_in_sum(const NodeArray<double>& nodes, int first) const {
+    const LagrangeBasis basis(nodes);
+    NodeArray<double> weights(nodes.size());
     const auto add = [&](double nu, double weight) {
-      const double x = variable(nu);
-      for (std::size_t i = 0; i < through.size(); ++i) {
-        double term = weight;
-        for (std::size_t k = 0; k < through.size(); ++k) term *= k == i ? 1 : x - through[k].x;
-        sums[i] += term;
-      }
+      add_multiple(weights, weight, basis.at(variable(nu)));
     };
     const double beyond = kLastSummedLevel + 0.5 - defect_;
     add(std::numbers::sqrt2 * beyond, (1 - 1 / (4 * square(beyond))) / (2 * square(beyond)));
     for (int n = kLastSummedLevel; n >= first; --n) add(n - defect_, power(n - defect_, -3));
-    Bounded sum;
-    for (std::size_t i = 0; i < through.size(); ++i) {
-      for (std::size_t k = 0; k < through.size(); ++k)
-        sums[i] /= k == i ? 1 : through[i].x - through[k].x;
-      sum += Wide(sums[i]) * through[i].scaled_rate.number;
+    return weights;
+  }
+
+  // Its error is the change without one of the samples. That is the same as replacing the sample
+  // with what the others make of it.
+  [[nodiscard]] Bounded summed(const std::vector<Sample>& through, int first) const {
+    NodeArray<double> nodes;
+    NodeArray<double> values;
+    for (const auto& [x, scaled_rate] : through) {
+      nodes.push_back(x);
+      values.push_back(scaled_rate.value());
     }
+    const NodeArray<double> weights = weights_in_sum(nodes, first);
+    Bounded sum;
+    for (std::size_t i = 0; i < through.size(); ++i)
+      sum += Wide(weights[i]) * through[i].scaled_rate.number;
+    double change = 0;
+    for (const std::size_t i : {through.size() / 2, through.size() - 2}) {
+      const double by_others =
+          LagrangeBasis(without(nodes, i)).interpolated(without(values, i), nodes[i]);
+      change = std::max(change, std::abs(weights[i] * (by_others - values[i])));
+    }
+    sum.error += change;
     return sum;
   }
 
-  // Its error is the change without one of the samples.
   Uncertain tail(int first) {
     own_nu_ = effective_n(decay_.initial().energy);
     defect_ = first - effective_n(decay_.level({first, wave_}).value().energy);
@@ -162,14 +180,7 @@ class Series {
     for (int count = std::max(kFewestSamples, usual); count <= kMostSamples;
          count += kMoreSamples) {
       const std::vector<Sample> all = samples(first, count);
-      Bounded sum = summed(all, first);
-      double change = 0;
-      for (const int left_out : {count / 2, count - 2}) {
-        std::vector<Sample> fewer = all;
-        fewer.erase(fewer.begin() + left_out);
-        change = std::max(change, (summed(fewer, first) - sum).magnitude());
-      }
-      sum.error += change;
+      const Bounded sum = summed(all, first);
       if (!(sum.error < best.number.error)) break;
       // The levels of one series err alike, so it has the relative uncertainty of a single one.
       const Uncertain& typical = all[count / 2].scaled_rate;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/radial/bound_state.hpp"
 
 namespace polmesh {
@@ -102,20 +103,16 @@ CorePolarization fit_strength(const NamedAtom& atom, const State& level) {
   CorePolarization result = fit_cutoff(atom, level.wave);
   const auto own = known.energy(level);
   if (!own) return result;
-  std::vector<std::pair<double, double>> points;  // the energy and the strength
+  NodeArray<double> energies;
+  NodeArray<double> strengths;
   for (const int anchor : kAnchors) {
     const State state = State::at_index(level.wave, first + anchor);
     const auto energy = known.energy(state);
     if (!energy) return fit_one_level(atom, level);
-    points.emplace_back(energy->value(), fit_one_level(atom, state).strength);
+    energies.push_back(energy->value());
+    strengths.push_back(fit_one_level(atom, state).strength);
   }
-  result.strength = 0;
-  for (auto [energy, term] : points) {  // Lagrange's formula
-    for (const auto& other : points) {
-      if (other.first != energy) term *= (own->value() - other.first) / (energy - other.first);
-    }
-    result.strength += term;
-  }
+  result.strength = LagrangeBasis(energies).interpolated(strengths, own->value());
   return result;
 }
 
