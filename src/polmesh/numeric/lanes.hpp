@@ -5,6 +5,7 @@
 // of an operation is ε times the size that its operands had before any cancellation.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -13,6 +14,11 @@
 namespace polmesh {
 
 inline constexpr std::size_t kLanes = 4;
+
+/// So many sums run side by side, since one alone would wait for each of its terms. They still fit
+/// into the registers.
+template <class T>
+inline constexpr std::size_t kSumsAtOnce = std::max<std::size_t>(1, 4 * sizeof(double) / sizeof(T));
 
 namespace lanes {
 

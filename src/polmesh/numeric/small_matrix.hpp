@@ -35,9 +35,7 @@ class SmallMatrix {
   /// SmallMatrix with as many columns.
   template <class Sum, class Factor>
   void add_rows_to(Sum* sum, const Factor* factors, std::size_t count) const {
-    // So many sums hide the latency of an addition, and still fit into the registers.
-    constexpr std::size_t kRegisters = std::max<std::size_t>(1, 4 * sizeof(double) / sizeof(Sum));
-    add_columns<kRegisters>(0, sum, factors, count);
+    add_columns<kSumsAtOnce<Sum>>(0, sum, factors, count);
   }
   template <class Sum, class Factor>
   void add_rows_to(Sum* sum, const Factor* factors) const {

@@ -6,10 +6,6 @@
 
 namespace polmesh {
 
-/// So many sums run side by side, since one alone would wait for each of its terms.
-template <class T>
-inline constexpr std::size_t kSumsAtOnce = std::max<std::size_t>(1, 4 * sizeof(double) / sizeof(T));
-
 /// `R` is the precision of the work: that of the mesh, or its rough one.
 template <class Real, class R = Real>
 class ElementGroup {
