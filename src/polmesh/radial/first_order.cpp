@@ -44,7 +44,7 @@ double Resolvent<Real, T>::project_out(Spinor<T>& x) const {
 
 // The residual of P = 0 needs no more precision than the factor has.
 template <class Real, class T>
-NodeArray<T> Resolvent<Real, T>::first_change(const Spinor<T>& source) const {
+Spinor<T> Resolvent<Real, T>::first_solution(const Spinor<T>& source) const {
   using R = Rough<Real>;
   const GradedHamiltonian<Real>& H = equation_.hamiltonian();
   auto part = in_precision<R>(source.q);
@@ -53,7 +53,9 @@ NodeArray<T> Resolvent<Real, T>::first_change(const Spinor<T>& source) const {
   part = apply_adjoint(H, equation_.kappa(), part);
   for (std::size_t i = 0; i < H.size(); ++i)
     part[i] += in_precision<R>(source.P[i]) * as<R>(H.weights()[i]);
-  return factor_.solve(in_precision<Real>(std::move(part)));
+  Spinor<T> y;
+  correct(y, factor_.solve(in_precision<Real>(std::move(part))), source);
+  return y;
 }
 
 template <class Real, class T>
@@ -78,14 +80,12 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
   const double tolerance =
       wanted == Wanted::sum ? std::pow(kEpsilon<Real>, kPowerForSum) : kEpsilon<Real>;
   project_out(source);
-  FirstOrder<T> result;
+  FirstOrder<T> result{first_solution(source), {}};
   Spinor<T>& y = result.y;
-  NodeArray<T> change = first_change(source);
   T earlier_gain{};
   for (int step = 0; step < kMostCorrections; ++step) {
-    correct(y, change, source);
     result.residual = equation_.residual(y, &source);
-    change = factor_.solve(result.residual);
+    const NodeArray<T> change = factor_.solve(result.residual);
     const T gain =
         sum_of<T>(H.size(), [&](const NodeRun& at) { return at(result.residual) * at(change); });
     result.scale = 2 * H.absolute_overlap(y, source) + equation_.absolute_form(y);
@@ -99,6 +99,7 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
       result.sum = driven + driven - equation_.form(y) + gain;
       return result;
     }
+    correct(y, change, source);
   }
   stall();
 }
@@ -106,17 +107,14 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
 template <class Real, class T>
 Spinor<T> Resolvent<Real, T>::uncorrected(Spinor<T> source) const {
   project_out(source);
-  Spinor<T> y;
-  correct(y, first_change(source), source);
-  return y;
+  return first_solution(source);
 }
 
 // Each step shrinks the error by the ratio of its change to the one before.
 template <class Real, class T>
 Spinor<T> Resolvent<Real, T>::apply(Spinor<T> source) const {
   project_out(source);
-  Spinor<T> y;
-  correct(y, first_change(source), source);
+  Spinor<T> y = first_solution(source);
   const double size = largest(y.P);
   double previous = size;
   for (int step = 0; step < kMostCorrections; ++step) {

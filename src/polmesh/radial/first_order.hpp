@@ -54,7 +54,7 @@ class Resolvent {
   [[nodiscard]] int levels_below() const { return factor_.negative_pivots(); }
 
  private:
-  [[nodiscard]] NodeArray<T> first_change(const Spinor<T>& source) const;
+  [[nodiscard]] Spinor<T> first_solution(const Spinor<T>& source) const;
   void correct(Spinor<T>& y, const NodeArray<T>& change, const Spinor<T>& source) const;
 
   RadialEquation<Real, T> equation_;
