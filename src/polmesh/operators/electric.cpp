@@ -47,9 +47,7 @@ class ElectricMultipole final : public OperatorWithAction<ElectricMultipole> {
   template <class Real>
   [[nodiscard]] Spinor<Real> times_screened(NodeArray<Real> d, const GradedHamiltonian<Real>& H,
                                             const Step& step, const Spinor<Real>& y) const {
-    if (screening_)
-      add_multiple(d, Real(-share_),
-                   in_precision<Real>(screening_(step, in_precision<double>(H.r()))));
+    if (screening_) add_multiple(d, Real(-share_), H.at_nodes(screening_(step)));
     return {product(y.P, d), product(y.q, d)};
   }
 

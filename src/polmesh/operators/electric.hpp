@@ -19,8 +19,8 @@
 
 namespace polmesh {
 
-/// What a core takes off r^L in a step, at each of the radii.
-using Screening = std::function<NodeArray<double>(const Step& step, NodeArray<double> radii)>;
+/// What a core takes off r^L in a step.
+using Screening = std::function<CoreScreening(const Step& step)>;
 
 /// RadialOperator::less_screened() has a screening that is weaker by this share.
 inline constexpr double kScreeningStep = 0.15;

@@ -16,6 +16,7 @@
 #include <array>
 #include <list>
 #include <map>
+#include <tuple>
 #include <vector>
 
 #include "polmesh/radial/grading.hpp"
@@ -101,6 +102,13 @@ class GradedHamiltonian {
     for (std::size_t i = 0; is_new && i < size(); ++i)
       sum->second[i] += square(square(inverse_r_[i])) * polarization.times_r4(to_double(r_[i]));
     return sum->second;
+  }
+  [[nodiscard]] const NodeArray<Real>& at_nodes(const CoreScreening& screening) const {
+    NodeArray<Real>& values =
+        screenings_[{screening.multipole, screening.strength, screening.cutoff}];
+    for (std::size_t i = values.size(); i < size(); ++i)
+      values.emplace_back(screening.at(to_double(r_[i])));
+    return values;
   }
   [[nodiscard]] const Exchange* exchange(int kappa) const {
     return field_.exchange(static_cast<int>(nodes_) - 1, kappa);
@@ -200,6 +208,7 @@ class GradedHamiltonian {
   NodeArray<Real> weights_;
   NodeArray<Real> V_;
   mutable std::map<std::pair<double, double>, NodeArray<Real>> polarized_;  // by α and ρ
+  mutable std::map<std::tuple<int, double, double>, NodeArray<Real>> screenings_;
   mutable std::list<PhotonWaves<Real>> photons_;
 };
 

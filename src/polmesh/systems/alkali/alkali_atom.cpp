@@ -114,22 +114,15 @@ SingleLevel::Role AlkaliAtom::role_of(const State& state, bool is_measured) cons
   return state == own_state() ? SingleLevel::Role::blocked : RealAtom::role_of(state, is_measured);
 }
 
-// r^λ becomes r^λ − α_λ g/r^(λ+1) for λ ≤ 2, with g² = 1 − exp(−(r/ρ)^(2λ+4)).
 Screening AlkaliAtom::screening(int multipole) const {
   if (multipole > 2) return {};
-  return [multipole, alpha = core_.polarizability(multipole).value(), usual = mean_cutoff(atom())](
-             const Step& step, NodeArray<double> radii) {
+  return [multipole, alpha = core_.polarizability(multipole).value(),
+          usual = mean_cutoff(atom())](const Step& step) {
     // The cutoffs of the s and p potentials are drawn inwards, since they also stand in for the
     // correlation inside the core. With them the screening of an s–p line comes out too strong.
     const double cutoff =
         usual * (is_s_p_line(multipole, step) ? calibration().screening_cutoff : 1);
-    for (double& r : radii) {
-      // Past twice the cutoff, g is 1 to more digits than a double has.
-      const double g =
-          r > 2 * cutoff ? 1 : std::sqrt(-std::expm1(-power(r / cutoff, 2 * multipole + 4)));
-      r = alpha * g / (multipole == 1 ? r * r : r * r * r);
-    }
-    return radii;
+    return CoreScreening{multipole, alpha, cutoff};
   };
 }
 
