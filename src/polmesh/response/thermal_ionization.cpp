@@ -10,13 +10,16 @@
 #include <utility>
 
 #include "polmesh/convergence/gauss_rule.hpp"
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {
 namespace {
 
-constexpr std::array kPointCounts{2, 3, 5, 8, 12, 18, 27, 40};
+// The first two rules only serve the error of the third. They are applied to the polynomial through
+// its points, whose degree is beyond what they integrate exactly.
+constexpr std::array kPointCounts{2, 3, 7, 12, 18, 27, 40};
 constexpr double kKramersPower = 10.0 / 3;  // of 1/ω in Im α, for a low l
 // In powers of e: how far the weight must fall beyond the digits.
 constexpr double kSpareFall = 5;
@@ -31,6 +34,12 @@ std::vector<Channel> open_channels(const System& system, const Level& own) {
   for (const Wave& wave : channels(own.state.wave, 1)) all.push_back({wave, {}, side});
   return all;
 }
+
+struct SolvedRule {
+  Uncertain sum;
+  NodeArray<double> points;
+  NodeArray<double> values;  // of the slow function
+};
 
 class Ionization {
  public:
@@ -55,12 +64,12 @@ class Ionization {
   // The error is the change from the rule before. Two rules can agree by chance, so it is no less
   // than the change before that predicts, if errors fall geometrically with the points.
   Uncertain rate() {
-    const Bounded first = by_rule(kPointCounts[0]).number;
-    Bounded before = by_rule(kPointCounts[1]).number;
-    double change = (before - first).magnitude();
+    const SolvedRule first = solved_rule(kPointCounts[2]);
+    Bounded before = on_polynomial(first, kPointCounts[1]);
+    double change = (before - on_polynomial(first, kPointCounts[0])).magnitude();
     Uncertain best{{0.0, HUGE_VAL}};
     for (std::size_t i = 2; i < kPointCounts.size(); ++i) {
-      Uncertain sum = by_rule(kPointCounts.at(i));
+      Uncertain sum = i == 2 ? first.sum : solved_rule(kPointCounts.at(i)).sum;
       const double size = sum.number.magnitude();
       const double growth = static_cast<double>(kPointCounts.at(i - 1)) / kPointCounts.at(i - 2);
       const double predicted = size > change ? size * std::pow(change / size, growth) : change;
@@ -91,13 +100,25 @@ class Ionization {
     return has_coulomb_tail_ ? x : std::sqrt(x);
   }
 
-  Uncertain by_rule(int points) {
-    const double end = end_of_rule();
+  [[nodiscard]] std::vector<GaussPoint> rule_of(int points) const {
+    return gauss_rule([&](double u) { return weight(u); }, end_of_rule(), points);
+  }
+
+  [[nodiscard]] Bounded on_polynomial(const SolvedRule& through, int points) const {
+    const LagrangeBasis basis(through.points);
+    double sum = 0;
+    for (const auto& [u, share] : rule_of(points))
+      sum += share * basis.interpolated(through.values, u);
+    return {sum};
+  }
+
+  SolvedRule solved_rule(int points) {
     const double scale = factor_ * power(threshold_, 4) * light_.occupation(threshold_);
-    Uncertain sum;
+    SolvedRule rule;
+    Uncertain& sum = rule.sum;
     double shares = 0;
     double largest = 0;
-    for (const auto& [u, share] : gauss_rule([&](double at) { return weight(at); }, end, points)) {
+    for (const auto& [u, share] : rule_of(points)) {
       const double omega = omega_at(u);
       const double coefficient = scale * share * std::pow(omega / threshold_, power_);
       const double allowed = std::max(power(0.1, digits_ + 1) * sum.value(),
@@ -105,6 +126,8 @@ class Ionization {
                              points;
       const Uncertain term = Wide(coefficient) * imaginary_part(omega, allowed / coefficient);
       sum += term;
+      rule.points.push_back(u);
+      rule.values.push_back(term.value() / share);
       shares += share;
       largest = std::max(largest, term.number.magnitude() / share);
     }
@@ -112,7 +135,7 @@ class Ionization {
     // grows steeply from a Cooper minimum.
     sum.number.error += kCancellationMargin * system().relative_error() * sum.number.magnitude() +
                         std::exp(1 - fall()) * shares * largest;
-    return sum;
+    return rule;
   }
 
   Uncertain imaginary_part(double omega, double harmless) {
