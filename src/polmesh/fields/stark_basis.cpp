@@ -96,8 +96,11 @@ class Builder {
     space.add_chain(allowed_part(mesh_->times_r(nearest)), size_.shell_functions);
 
     const auto [inverse_gaps, vectors, residuals] = space.eigenfunctions();
-    return {levels_of(wave, centre + 1 / inverse_gaps, residuals, resolvent.levels_below()),
-            {with_outer_lobes_positive(space.functions(vectors)), space.first_image(), nearest}};
+    const arma::uvec by_energy = arma::sort_index(1 / inverse_gaps);
+    return {levels_of(wave, centre + 1 / inverse_gaps(by_energy), residuals(by_energy),
+                      resolvent.levels_below()),
+            {with_outer_lobes_positive(space.functions(vectors.cols(by_energy))),
+             space.first_image(), nearest}};
   }
 
   [[nodiscard]] arma::mat reduced_dipole(const Wave& to, const Functions& bras, const Wave& from,
@@ -214,27 +217,26 @@ class Builder {
     return arma::dot(bra, mesh_->column(O.apply(H(), step, mesh_->spinor(ket))));
   }
 
-  // The energies come by rising 1/(E − E₀), so the nearest level below is the first and the nearest
-  // above is the last.
+  // The energies rise, and `below` levels of the wave lie below E₀. They are named from there.
   [[nodiscard]] StarkBasis::WaveBasis levels_of(const Wave& wave, const arma::vec& energies,
                                                 const arma::vec& residuals, int below) const {
     const arma::uword count = energies.size();
     StarkBasis::WaveBasis basis{wave, energies - state_.energy, arma::vec(count),
                                 std::vector<int>(count)};
-    const double centre = -kOffsetOfCentre * spacing_;
+    const arma::uword first_above = arma::accu(basis.gaps < -kOffsetOfCentre * spacing_);
     // Farther levels stay as computed, or the data would depend on how many a basis resolves.
-    const auto name = [&](arma::uword i, int index) {
+    const auto name = [&](arma::uword i) {
+      const int index = below + static_cast<int>(i) - static_cast<int>(first_above);
       const bool is_nearest = index == below || index == below - 1;
       const bool is_wanted = is_nearest || std::abs(basis.gaps[i]) < kSpareReach * size_.reach;
       const bool is_level = is_wanted && index >= 0 &&
                             residuals[i] < (is_nearest ? kRoughResidual : kConvergedResidual) &&
-                            energies[i] < field_->traits().threshold &&
-                            (basis.gaps[i] < centre) == (index < below);
+                            energies[i] < field_->traits().threshold;
       if (is_level) place(basis, i, State::at_index(wave, index));
       return is_level;
     };
-    for (arma::uword k = 0; k < count && name(k, below - 1 - static_cast<int>(k));) ++k;
-    for (arma::uword k = 0; k < count && name(count - 1 - k, below + static_cast<int>(k));) ++k;
+    for (arma::uword i = first_above; i > 0 && name(i - 1);) --i;
+    for (arma::uword i = first_above; i < count && name(i);) ++i;
     return basis;
   }
 

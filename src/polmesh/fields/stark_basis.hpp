@@ -28,7 +28,7 @@ struct StarkBasis {
 
   struct WaveBasis {
     Wave wave;
-    arma::vec gaps;           ///< from the state, with what is measured of them
+    arma::vec gaps;           ///< from the state and rising, with what is measured of them
     arma::vec uncertainties;  ///< of those
     std::vector<int> n;       ///< 0 for a pseudo-level
   };
