@@ -1,11 +1,19 @@
 #include "polmesh/fields/stark_matrix.hpp"
 
 namespace polmesh {
+namespace {
+
+// This matrix is the columns themselves, so nothing is copied.
+arma::mat columns_of(const arma::mat& matrix, const arma::span& span) {
+  return {const_cast<double*>(matrix.colptr(span.a)), matrix.n_rows, span.b - span.a + 1, false,
+          true};
+}
+
+}  // namespace
 
 StarkMatrix::StarkMatrix(const StarkBasis& basis, int twice_m) {
-  std::vector<arma::span> spans;
   for (const StarkBasis::WaveBasis& wave : basis.waves) {
-    spans.emplace_back(size(), size() + wave.gaps.size() - 1);
+    waves_.push_back({arma::span(size(), size() + wave.gaps.size() - 1)});
     gaps_ = arma::join_rows(gaps_, wave.gaps.t());
     gap_uncertainties_ = arma::join_cols(gap_uncertainties_, wave.uncertainties);
     for (const int n : wave.n) {
@@ -13,18 +21,16 @@ StarkMatrix::StarkMatrix(const StarkBasis& basis, int twice_m) {
       levels_.push_back({n, wave.wave});
     }
   }
-  const auto blocks_of = [&](const std::vector<StarkBasis::Coupling>& couplings) {
-    std::vector<Block> blocks;
-    blocks.reserve(couplings.size());
-    for (const auto& [to, from, reduced, uncertainty] : couplings) {
+  for (const auto& [couplings, blocks] :
+       {std::pair{&basis.dipoles, &WavePart::dipoles}, {&basis.moments, &WavePart::moments}}) {
+    for (const auto& [to, from, reduced, uncertainty] : *couplings) {
       const double angular =
           to_double(wigner_eckart(basis.waves[to].wave, 1, basis.waves[from].wave, twice_m));
-      blocks.push_back({spans[to], spans[from], angular * reduced, uncertainty});
+      (waves_[from].*blocks).push_back({span_of(to), angular * reduced, uncertainty});
+      if (to != from)
+        (waves_[to].*blocks).push_back({span_of(from), angular * reduced.t(), uncertainty});
     }
-    return blocks;
-  };
-  dipoles_ = blocks_of(basis.dipoles);
-  moments_ = blocks_of(basis.moments);
+  }
 }
 
 std::optional<arma::uword> StarkMatrix::index_of(const State& level) const {
@@ -32,23 +38,27 @@ std::optional<arma::uword> StarkMatrix::index_of(const State& level) const {
   return found == indices_.end() ? std::nullopt : std::optional(found->second);
 }
 
-arma::mat StarkMatrix::coupled(const arma::mat& vectors, const StaticFields& fields) const {
-  arma::mat result(arma::size(vectors));
-  const auto add = [&](const arma::span& to, const arma::span& from, const arma::mat& elements) {
-    // These two matrices are the columns themselves, so nothing is copied.
-    const arma::mat given(const_cast<double*>(vectors.colptr(from.a)), vectors.n_rows,
-                          elements.n_rows, false, true);
-    arma::mat part(result.colptr(to.a), result.n_rows, elements.n_cols, false, true);
-    part += given * elements;
-  };
-  for (const auto& [field, blocks] :
-       {std::pair{fields.electric, &dipoles_}, {fields.zeeman, &moments_}}) {
+void StarkMatrix::add_coupled(arma::mat& sum, std::size_t wave, const arma::mat& vectors,
+                              const std::vector<bool>& is_empty, const StaticFields& fields) const {
+  arma::mat part = columns_of(sum, waves_[wave].span);
+  for (const auto& [field, blocks] : {std::pair{fields.electric, &waves_[wave].dipoles},
+                                      {fields.zeeman, &waves_[wave].moments}}) {
     if (field == 0) continue;
-    for (const Block& block : *blocks) {
-      add(block.from, block.to, field * block.elements);
-      if (block.to.a != block.from.a) add(block.to, block.from, field * block.elements.t());
+    for (const auto& [from, elements, uncertainty] : *blocks) {
+      arma::span used = from;
+      while (used.a < used.b && is_empty[used.a]) ++used.a;
+      while (used.a < used.b && is_empty[used.b]) --used.b;
+      part += columns_of(vectors, used) *
+              arma::mat(field * elements.rows(used.a - from.a, used.b - from.a));
     }
   }
+}
+
+arma::mat StarkMatrix::coupled(const arma::mat& vectors, const StaticFields& fields) const {
+  const std::vector<bool> is_empty(size());
+  arma::mat result(arma::size(vectors));
+  for (std::size_t wave = 0; wave < waves(); ++wave)
+    add_coupled(result, wave, vectors, is_empty, fields);
   return result;
 }
 
@@ -79,15 +89,17 @@ arma::vec StarkMatrix::uncertainties(const arma::mat& vectors, const StaticField
   constexpr double kNegligibleShare =
       1e-7;  // no level's energy is known to that share of a spacing
   arma::vec by_elements(vectors.n_rows);
-  for (const Block& block : dipoles_) {
-    if (block.uncertainty < kNegligibleShare) continue;
-    by_elements += 2 * fields.electric * block.uncertainty *
-                   arma::sum((vectors.cols(block.to.a, block.to.b) * block.elements) %
-                                 vectors.cols(block.from.a, block.from.b),
-                             1);
+  arma::vec by_gaps(vectors.n_rows);
+  for (const WavePart& wave : waves_) {
+    const arma::mat own = columns_of(vectors, wave.span);
+    by_gaps += arma::square(own) * gap_uncertainties_(wave.span);
+    for (const auto& [from, elements, uncertainty] : wave.dipoles) {
+      if (uncertainty < kNegligibleShare || from.a < wave.span.a) continue;  // each pair once
+      by_elements += 2 * fields.electric * uncertainty *
+                     arma::sum((columns_of(vectors, from) * elements) % own, 1);
+    }
   }
-  return arma::sqrt(arma::square(arma::square(vectors) * gap_uncertainties_) +
-                    arma::square(by_elements));
+  return arma::sqrt(arma::square(by_gaps) + arma::square(by_elements));
 }
 
 }  // namespace polmesh

@@ -26,8 +26,13 @@ class StarkMatrix {
   [[nodiscard]] const State& level(arma::uword index) const { return levels_[index]; }
   [[nodiscard]] std::optional<arma::uword> index_of(const State& level) const;
 
-  /// The vectors times H without its gaps.
-  [[nodiscard]] arma::mat coupled(const arma::mat& vectors, const StaticFields& fields) const;
+  [[nodiscard]] std::size_t waves() const { return waves_.size(); }
+  [[nodiscard]] const arma::span& span_of(std::size_t wave) const { return waves_[wave].span; }
+
+  /// Adds the vectors times H without its gaps, in the columns of one wave. The caller can then
+  /// use those while they are in the cache. The vectors are zero wherever `is_empty` says so.
+  void add_coupled(arma::mat& sum, std::size_t wave, const arma::mat& vectors,
+                   const std::vector<bool>& is_empty, const StaticFields& fields) const;
   /// H among the functions `near`. The others are folded in at second order in F, as they act at
   /// energies of up to `window`.
   arma::mat folded(const arma::uvec& near, double window, const StaticFields& fields);
@@ -35,11 +40,17 @@ class StarkMatrix {
   [[nodiscard]] arma::vec uncertainties(const arma::mat& vectors, const StaticFields& fields) const;
 
  private:
+  /// It has a row for each function of the wave that it comes from.
   struct Block {
-    arma::span to;
     arma::span from;
     arma::mat elements;
     double uncertainty;
+  };
+  /// The columns of one wave, and the blocks that lead to it.
+  struct WavePart {
+    arma::span span;
+    std::vector<Block> dipoles{};
+    std::vector<Block> moments{};
   };
   /// For unit fields.
   struct Folding {
@@ -50,12 +61,13 @@ class StarkMatrix {
     arma::mat second_order;
   };
 
+  [[nodiscard]] arma::mat coupled(const arma::mat& vectors, const StaticFields& fields) const;
+
   arma::rowvec gaps_;
   arma::vec gap_uncertainties_;
   std::vector<State> levels_;
   std::map<std::pair<int, int>, arma::uword> indices_;  // by κ and n
-  std::vector<Block> dipoles_;
-  std::vector<Block> moments_;
+  std::vector<WavePart> waves_;
   std::optional<Folding> latest_;
 };
 

@@ -55,40 +55,54 @@ StarkSolution::StarkSolution(StarkMatrix& H, const Level& own, const StaticField
   weights_ = arma::square(vectors_.row(arma::find(near_ == own_).eval()[0]).t());
 }
 
+// All vectors together are larger than the cache, so one wave is finished before the next.
+auto StarkSolution::set_residuals(const StarkMatrix& H, const std::vector<bool>& is_empty,
+                                  Extension& some) const -> Products {
+  Products products{arma::vec(some.energies.size()), arma::vec(some.energies.size())};
+  some.residuals.set_size(arma::size(some.vectors));
+  for (std::size_t wave = 0; wave < H.waves(); ++wave) {
+    const arma::span& own = H.span_of(wave);
+    for (arma::uword k = own.a; k <= own.b; ++k)
+      some.residuals.unsafe_col(k) = (H.gaps()[k] - some.energies) % some.vectors.unsafe_col(k);
+    H.add_coupled(some.residuals, wave, some.vectors, is_empty, fields_);
+    for (arma::uword k = own.a; k <= own.b; ++k) {
+      products.norms += arma::square(some.vectors.unsafe_col(k));
+      products.forms += some.vectors.unsafe_col(k) % some.residuals.unsafe_col(k);
+    }
+  }
+  return products;
+}
+
 // Jacobi's iteration. Its next step would gain Σ r²/(E_far − E). If each step leaves the share λ of
 // the residual, the gains fall as λ², and 1/(1 − λ) times the next one is still to come. In the
 // first step the energies are better than the vectors, and stay.
 void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double tolerance,
                            Extension& some) const {
-  std::vector<bool> is_near(H.size());
-  for (const arma::uword index : near) is_near[index] = true;
+  std::vector<bool> is_far(H.size(), true);
+  for (const arma::uword index : near) is_far[index] = false;
+  std::vector<bool> is_empty = some.has_far_parts ? std::vector<bool>(H.size()) : is_far;
   const arma::uword count = some.energies.size();
   arma::vec gains_before(count);
   for (int step = 0;; ++step) {
-    some.residuals = H.coupled(some.vectors, fields_);
-    arma::vec norms(count);
-    arma::vec changes(count);
-    for (arma::uword k = 0; k < H.size(); ++k) {
-      const arma::vec x = some.vectors.unsafe_col(k);
-      arma::vec r = some.residuals.unsafe_col(k);
-      r += (H.gaps()[k] - some.energies) % x;
-      norms += arma::square(x);
-      changes += x % r;
-    }
-    changes = step == 0 ? arma::vec(count) : arma::vec(changes / norms);
+    const auto [norms, forms] = set_residuals(H, is_empty, some);
+    is_empty.assign(H.size(), false);
+    const arma::vec changes = step == 0 ? arma::vec(count) : arma::vec(forms / norms);
     some.energies += changes;
     arma::vec gains(count);
+    arma::vec residuals(count);
     arma::vec amplitudes(count);
     some.errors.zeros(count);
     for (arma::uword k = 0; k < H.size(); ++k) {
       arma::vec x = some.vectors.unsafe_col(k);
-      arma::vec r = some.residuals.unsafe_col(k);
-      r -= changes % x;
-      if (is_near[k]) continue;
-      amplitudes = r / (H.gaps()[k] - some.energies);
+      residuals = some.residuals.unsafe_col(k) - changes % x;
+      if (!is_far[k]) {
+        some.residuals.col(k) = residuals;
+        continue;
+      }
+      amplitudes = residuals / (H.gaps()[k] - some.energies);
       x -= amplitudes;
-      gains += amplitudes % r;
-      some.errors += arma::abs(amplitudes % r);
+      gains += amplitudes % residuals;
+      some.errors += arma::abs(amplitudes % residuals);
     }
     const arma::vec left =
         arma::sqrt(some.errors / (gains_before + std::numeric_limits<double>::min()));
@@ -173,7 +187,7 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
   for (int count = 0; count < kMostTurns; ++count) {
     const arma::uvec rows = arma::find(turn.errors > 2 * tolerance);
     if (rows.is_empty()) break;
-    Extension some{whole.vectors.rows(rows), whole.energies(rows) + turn.pushes(rows)};
+    Extension some{whole.vectors.rows(rows), whole.energies(rows) + turn.pushes(rows), true};
     some.vectors.cols(near_) += turn.amplitudes.rows(rows) * vectors_.t();
     extend(H_, near_, kShareAfterTurn * tolerance, some);
     const Turn next = turn_of(couplings_of(some), some.energies, picked(rows), diagonal);
