@@ -13,7 +13,7 @@ BandFactor<Real, T>::BandFactor(const RadialEquation<Real, T>& equation)
   Scratch scratch(n_);
   for (std::size_t group = 0; group < groups_; ++group) form_blocks(equation, group, scratch);
   if (equation.exchange() != nullptr) factor_head(*equation.exchange());
-  for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
+  for (std::size_t group = head_elements() / kLanes; group < groups_; ++group)
     eliminate_inner_nodes(group, scratch);
   factor_chain(equation.sigma());
 }
@@ -72,7 +72,6 @@ template <class Real, class T>
 
 template <class Real, class T>
 void BandFactor<Real, T>::factor_head(const Exchange& exchange) {
-  head_elements_ = exchange.elements.size();
   const auto place = [&](std::size_t i) { return i > 0 ? i - 1 : n_ - 1; };
   head_.emplace(exchange, [&](std::size_t e, std::size_t i, std::size_t j) {
     return entry(e, place(i), place(j));
@@ -106,8 +105,8 @@ template <class Real, class T>
     above[i].row = entries;
   }
   const std::size_t first = group * kLanes;
-  for (std::size_t e = std::max(first, head_elements_); e < std::min(first + kLanes, H_.elements());
-       ++e) {
+  for (std::size_t e = std::max(first, head_elements());
+       e < std::min(first + kLanes, H_.elements()); ++e) {
     for (std::size_t k = 0; k + 2 < n; ++k)
       negative_pivots_ += static_cast<int>(lane_of(real_part(above[k].row[k]), e - first) < 0.0);
   }
@@ -121,7 +120,7 @@ void BandFactor<Real, T>::factor_chain(const std::optional<T>& sigma) {
   F carried = head_ ? head_->last_pivot() : F{};
   if (head_) negative_pivots_ += head_->negative_pivots();
   links_.resize(H_.elements());
-  for (std::size_t e = head_elements_; e < H_.elements(); ++e) {
+  for (std::size_t e = head_elements(); e < H_.elements(); ++e) {
     const F inverse = reciprocal(carried + entry(e, left, left) + F(kLeastPivot));
     negative_pivots_ += static_cast<int>(real_part(inverse) < 0.0);
     links_[e] = {inverse, entry(e, right, left) * inverse};
@@ -166,19 +165,19 @@ auto BandFactor<Real, T>::solve_chain(NodeArray<Packed<F>>& x, F carried) const 
     return lane_of(x[e / kLanes * n_ + place], e % kLanes);
   };
   NodeArray<F> shared(groups_ * kLanes + 1);
-  for (std::size_t e = head_elements_; e < H_.elements(); ++e) {
+  for (std::size_t e = head_elements(); e < H_.elements(); ++e) {
     shared[e] = carried + end_of(e, n_ - 1);
     carried = end_of(e, n_ - 2) - links_[e].factor * shared[e];
   }
   shared[H_.elements()] = carried * last_inverse_;
-  for (std::size_t e = H_.elements(); e-- > head_elements_;)
+  for (std::size_t e = H_.elements(); e-- > head_elements();)
     shared[e] = shared[e] * links_[e].inverse_pivot - links_[e].factor * shared[e + 1];
-  for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group) {
+  for (std::size_t group = head_elements() / kLanes; group < groups_; ++group) {
     const F* at = &shared[group * kLanes];
     x[group * n_ + n_ - 1] = side_by_side(at[0], at[1], at[2], at[3]);
     x[group * n_ + n_ - 2] = side_by_side(at[1], at[2], at[3], at[4]);
   }
-  return shared[head_elements_];
+  return shared[head_elements()];
 }
 
 template <class Real, class T>
@@ -192,10 +191,10 @@ NodeArray<T> BandFactor<Real, T>::solve(const NodeArray<T>& residual) const {
   }
   const auto head = head_ ? std::optional(head_->forward(values)) : std::nullopt;
   NodeArray<Packed<F>> x(groups_ * n);
-  for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
+  for (std::size_t group = head_elements() / kLanes; group < groups_; ++group)
     forward(group, values, &x[group * n]);
-  const F edge = solve_chain(x, head ? (*head)[head_elements_ - 1][n - 1] : F{});
-  for (std::size_t group = head_elements_ / kLanes; group < groups_; ++group)
+  const F edge = solve_chain(x, head ? (*head)[head_elements() - 1][n - 1] : F{});
+  for (std::size_t group = head_elements() / kLanes; group < groups_; ++group)
     backward(group, &x[group * n], values);
   if (head_ && head) head_->backward(*head, edge, values);
   return in_precision<Real>(std::move(values));

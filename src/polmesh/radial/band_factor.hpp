@@ -55,6 +55,8 @@ class BandFactor {
                    element % kLanes);
   }
 
+  [[nodiscard]] std::size_t head_elements() const { return head_ ? head_->elements() : 0; }
+
   void form_blocks(const RadialEquation<Real, T>& equation, std::size_t group, Scratch& scratch);
   void factor_head(const Exchange& exchange);
   void eliminate_inner_nodes(std::size_t group, Scratch& scratch);
@@ -67,7 +69,6 @@ class BandFactor {
   std::size_t n_;
   std::size_t groups_;
   NodeArray<Packed<F>> blocks_;
-  std::size_t head_elements_ = 0;
   std::optional<CoreFactor<F>> head_;
   NodeArray<Link> links_;
   F last_inverse_{};  // 0 holds the last node at zero
