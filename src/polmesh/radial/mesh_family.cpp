@@ -175,7 +175,7 @@ std::shared_ptr<MeshIntegrals> MeshFamily::mesh(const Frequency& frequency, Prec
     }
     if (kept.mesh) return kept.mesh;
     auto made = MeshIntegrals::make(field_, kept.grading, precision);
-    kept.mesh = interpolates_series_
+    kept.mesh = scope_.advice.interpolates_series
                     ? with_series_interpolated(std::move(made), *field_, scope_.states)
                     : std::move(made);
     return kept.mesh;

@@ -20,6 +20,8 @@ struct MeshAdvice {
   /// Few digits are wanted, so a scan may interpolate where no pole model serves, and one pole
   /// model may serve a ray off the real axis.
   bool interpolates = false;
+  bool interpolates_series =
+      false;  ///< of the levels below the first state: see series_integrals.hpp
 };
 
 /// What the meshes must hold.
@@ -48,8 +50,8 @@ class MeshFamily {
   [[nodiscard]] bool sets_closure_apart(double shift) const;
   /// The range that one model of the sums serves. Nothing if none serves this frequency.
   [[nodiscard]] std::optional<ModelWindow> model_window(const Frequency& frequency) const;
-  /// For the meshes that are still to be made: see series_integrals.hpp.
-  void interpolate_series() { interpolates_series_ = true; }
+  /// For the meshes that are still to be made.
+  void interpolate_series() { scope_.advice.interpolates_series = true; }
 
  private:
   struct Key {
@@ -81,7 +83,6 @@ class MeshFamily {
   FieldPointer field_;
   MeshScope scope_;
   OriginBehaviour origin_;
-  bool interpolates_series_ = false;
   std::map<Key, Kept> kept_;
 };
 

@@ -167,25 +167,36 @@ class SeriesIntegrals final : public MeshIntegrals {
   std::map<std::pair<const SampledSeries*, std::size_t>, Samples> elements_;  // by the operator
 };
 
+// The levels that may be interpolated, of each wave that has some.
+std::vector<std::vector<Level>> middles_of_series(const std::vector<Level>& states) {
+  std::map<int, std::vector<Level>> by_kappa;
+  for (const Level& level : states) {
+    if (level.energy < states.front().energy) by_kappa[level.state.wave.kappa()].push_back(level);
+  }
+  std::vector<std::vector<Level>> middles;
+  for (auto& [kappa, levels] : by_kappa) {
+    if (levels.size() <= kLowestSolved + kNearestSolved) continue;
+    std::ranges::sort(levels, {}, &Level::energy);
+    middles.emplace_back(levels.begin() + kLowestSolved, levels.end() - kNearestSolved);
+  }
+  return middles;
+}
+
 }  // namespace
+
+bool has_long_series(const std::vector<Level>& states) {
+  return !middles_of_series(states).empty();
+}
 
 std::unique_ptr<MeshIntegrals> with_series_interpolated(std::unique_ptr<MeshIntegrals> mesh,
                                                         const CentralField& field,
                                                         const std::vector<Level>& states) {
   const Level& own = states.front();
-  std::map<int, std::vector<Level>> by_kappa;
-  for (const Level& level : states) {
-    if (level.energy < own.energy) by_kappa[level.state.wave.kappa()].push_back(level);
-  }
   const double scale =
       field.traits().ion_charge.value_or(field.Z()) * std::sqrt(to_double(field.mass()) / 2);
   std::vector<SampledSeries> series;
-  for (auto& [kappa, levels] : by_kappa) {
-    if (levels.size() <= kLowestSolved + kNearestSolved) continue;
-    std::ranges::sort(levels, {}, &Level::energy);
-    series.emplace_back(std::vector(levels.begin() + kLowestSolved, levels.end() - kNearestSolved),
-                        own, scale);
-  }
+  for (std::vector<Level>& levels : middles_of_series(states))
+    series.emplace_back(std::move(levels), own, scale);
   return std::make_unique<SeriesIntegrals>(std::move(mesh), own.state, std::move(series));
 }
 

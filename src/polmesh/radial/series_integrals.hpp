@@ -10,6 +10,9 @@
 
 namespace polmesh {
 
+/// Whether the first of the `states` has enough others of one wave below it.
+bool has_long_series(const std::vector<Level>& states);
+
 /// The same `mesh`, but for the far levels of each long series among `states`, below the first of
 /// them. The field must have a Coulomb tail.
 std::unique_ptr<MeshIntegrals> with_series_interpolated(std::unique_ptr<MeshIntegrals> mesh,

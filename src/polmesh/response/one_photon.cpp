@@ -2,6 +2,7 @@
 //
 //     A = 2 (2L + 1)(L + 1)/L · k^(2L+1) t²/((2L + 1)!!² (2j + 1)).
 #include "polmesh/physics/units.hpp"
+#include "polmesh/radial/series_integrals.hpp"
 #include "polmesh/response/decay.hpp"
 #include "polmesh/systems/limits.hpp"
 
@@ -144,8 +145,8 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
     if (interpolates) convergence.interpolate_series();
     return convergence.converge(accuracy.digits, formula, goal);
   };
-  const bool interpolates = has_free_digits(decay.input()) && !multipole.is_magnetic &&
-                            pairs.front().upper.state == decay.initial().state;
+  const bool interpolates =
+      has_free_digits(decay.input()) && !multipole.is_magnetic && has_long_series(levels);
   std::vector<Emission> emissions = converged(interpolates);
   if (interpolates && goal(emissions) > 1) emissions = converged(false);
   std::vector<Decayed> decays;
