@@ -34,6 +34,32 @@ struct Functions {
 
 using Layer = std::map<std::size_t, Functions>;  // of one l, by the index of the wave
 
+// A resolvent, on columns. The first function shows whether its factor alone is accurate enough.
+// Then the others need no correction.
+class GreenOnColumns {
+ public:
+  GreenOnColumns(const ColumnMesh& mesh, const Resolvent<double>& resolvent, double tolerance)
+      : mesh_(mesh), resolvent_(resolvent), tolerance_(tolerance) {}
+
+  arma::vec operator()(const arma::vec& x) {
+    if (is_factor_enough_.value_or(false)) return uncorrected(x);
+    arma::vec image = mesh_.column(resolvent_.apply(mesh_.spinor(x)));
+    if (!is_factor_enough_)
+      is_factor_enough_ = arma::norm(image - uncorrected(x)) < tolerance_ * arma::norm(image);
+    return image;
+  }
+
+ private:
+  [[nodiscard]] arma::vec uncorrected(const arma::vec& x) const {
+    return mesh_.column(resolvent_.uncorrected(mesh_.spinor(x)));
+  }
+
+  const ColumnMesh& mesh_;
+  const Resolvent<double>& resolvent_;
+  double tolerance_;
+  std::optional<bool> is_factor_enough_;
+};
+
 class Builder {
  public:
   Builder(const System& system, const Level& own, std::vector<Wave> waves,
@@ -86,7 +112,10 @@ class Builder {
       resolvent.project_out(y);
       return mesh_->column(y);
     };
-    Subspace space(mesh_->rows(), size_.functions + 2 * size_.shell_functions, green(resolvent));
+    // The mesh aims at a share of the binding energy.
+    const double tolerance = power(0.1, size_.mesh_digits) * std::abs(own_.energy) / spacing_;
+    Subspace space(mesh_->rows(), size_.functions + 2 * size_.shell_functions,
+                   GreenOnColumns(*mesh_, resolvent, tolerance));
     space.add_chain(allowed_part(mesh_->times_r(before.seed)), size_.functions);
     // In a Coulomb field these two span what z makes of the shell's levels on both sides.
     const Subspace::Eigenfunctions first = space.eigenfunctions();
@@ -181,23 +210,6 @@ class Builder {
                   waves.front().l,
                   2},
                  size_.mesh_digits);
-  }
-
-  // The first function shows whether the factor alone is as accurate as the mesh, which aims at a
-  // share of the binding energy. Then the others need no correction.
-  [[nodiscard]] Subspace::Green green(const Resolvent<double>& resolvent) const {
-    const double allowed = power(0.1, size_.mesh_digits) * std::abs(own_.energy) / spacing_;
-    return
-        [this, &resolvent, allowed, is_enough = std::optional<bool>()](const arma::vec& x) mutable {
-          if (is_enough.value_or(false))
-            return mesh_->column(resolvent.uncorrected(mesh_->spinor(x)));
-          arma::vec image = mesh_->column(resolvent.apply(mesh_->spinor(x)));
-          if (!is_enough) {
-            is_enough = arma::norm(image - mesh_->column(resolvent.uncorrected(mesh_->spinor(x)))) <
-                        allowed * arma::norm(image);
-          }
-          return image;
-        };
   }
 
   // So that a level has one sign in every basis. Its outer lobe is the largest.
