@@ -5,6 +5,7 @@
 #include <random>
 
 #include "polmesh/convergence/gauss_rule.hpp"
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/radial/pole_model.hpp"
 #include "polmesh/radial/smooth_sum.hpp"
 #include "polmesh/systems/alkali/core/coulomb_kernel.hpp"
@@ -256,6 +257,28 @@ TEST(NodeArray, ReusesABlockAndStillStartsAtZero) {
   }
   free_kept_blocks();
   EXPECT_EQ(NodeArray<double>(9, 2.0).back(), 2.0);
+}
+
+TEST(LagrangeBasis, ReproducesAnyPolynomialOfItsDegree) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  for (std::size_t count = 1; count <= 8; ++count) {
+    arma::vec coefficients(count);
+    coefficients.imbue([&] { return uniform(random); });
+    const auto polynomial = [&](double x) {
+      return arma::polyval(coefficients, arma::vec{x}).eval()[0];
+    };
+    NodeArray<double> nodes;
+    NodeArray<double> values;
+    for (std::size_t i = 0; i < count; ++i) {
+      nodes.push_back(std::cos(3 * (static_cast<double>(i) + 0.5) / static_cast<double>(count)));
+      values.push_back(polynomial(nodes.back()));
+    }
+    const LagrangeBasis basis(nodes);
+    // Each of up to 8 terms of order 10 has a few roundings. A node itself is no special case.
+    for (const double x : {uniform(random), nodes.back()})
+      EXPECT_NEAR(basis.interpolated(values, x), polynomial(x), 1e-13) << count << " nodes";
+  }
 }
 
 }  // namespace
