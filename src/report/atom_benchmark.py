@@ -4,12 +4,14 @@ import os
 import statistics
 import subprocess
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from report.files import write_together
-from report.timing import against_target, command, ratio
+from report.timing import Timer, against_target, command, ratio
 
 REPETITIONS = 5  # the release takes minutes, and runs once between them
+SHORT_REPETITIONS = 21  # a difference of two short times scatters more
 KIB_IN_MB = 1000 / 1.024
 
 # The least speed-up over the release.
@@ -37,12 +39,11 @@ AT_HIGHEST_N = (
     "dispersion --atom Rb --state 200s",
     "sublevels --atom Rb --state 200s --no-hyperfine --m 1/2 --static-field 0.002",
 )
+LIFETIME = "lifetime --atom Rb --state 60s --blackbody 300"
+FURTHER_LIFETIMES = 5
 # Our command, the least speed-up, and the same work in ARC.
 AGAINST_ARC = {
-    "lifetime --atom Rb --state 60s --blackbody 300": (
-        1,
-        "rb.getStateLifetime(60, 0, 0.5, 300, includeLevelsUpTo=90)",
-    ),
+    LIFETIME: (1, "rb.getStateLifetime(60, 0, 0.5, 300, includeLevelsUpTo=90)"),
     "dispersion --atom Rb --state 60s --m 1/2": (
         1,
         "arc.PairStateInteractions(rb, 60, 0, 0.5, 60, 0, 0.5, 0.5, 0.5)"
@@ -54,12 +55,12 @@ AGAINST_ARC = {
         " m.diagonalise(numpy.linspace(0, 1000, 100))",
     ),
 }
-# The first repetition fills ARC's cache. Of the others the median counts, as it does for us.
-ARC_TIME = """
-import arc, numpy, statistics, timeit
+# It times the work once for each line that it reads.
+ARC_TIMER = """
+import arc, numpy, sys, timeit
 rb = arc.Rubidium()
-times = timeit.repeat({work!r}, number=1, repeat={repetitions} + 1, globals=globals())
-print(statistics.median(times[1:]))
+for _ in sys.stdin:
+    print("seconds", timeit.timeit({work!r}, number=1, globals=globals()), flush=True)
 """
 
 
@@ -91,16 +92,47 @@ def _against_itself(polmesh: Path) -> Iterator[str]:
         yield against_target(f"{words}, peak MB", _peak_megabytes(polmesh, words), "<=", 500)
 
 
+@contextmanager
+def _arc_timer(python: str, work: str) -> Iterator[Timer]:
+    """ARC stays running, so that its turns and ours can alternate. Its cache is warm."""
+    with subprocess.Popen(
+        [python, "-c", ARC_TIMER.format(work=work)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    ) as arc:
+
+        def seconds() -> float:
+            print(file=arc.stdin, flush=True)
+            for line in arc.stdout or ():
+                if line.startswith("seconds"):
+                    return float(line.split()[1])
+            raise RuntimeError(f"ARC did not finish {work}")
+
+        seconds()
+        yield seconds
+
+
+def _difference(more: Timer, less: Timer, cases: int = 1) -> Timer:
+    return lambda: (more() - less()) / cases
+
+
 def _against_arc(polmesh: Path, python: str) -> Iterator[str]:
-    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    core = _seconds(polmesh, GROUND_STATE)
+    core = command(polmesh, GROUND_STATE, 1)
     for words, (least, work) in AGAINST_ARC.items():
-        program = ARC_TIME.format(work=work, repetitions=REPETITIONS)
-        printed = subprocess.check_output([python, "-c", program], env=one_thread)
+        whole = command(polmesh, words, 1)
         # ARC's import is not timed, and so neither is our core, but for a whole map.
-        ours = _seconds(polmesh, words) - (0 if "--window" in words else core)
-        speed_up = float(printed.split()[-1]) / ours
-        yield against_target(f"Speed-up over ARC of {words}", speed_up, ">=", least)
+        is_map = "--window" in words
+        timers = {words: whole if is_map else _difference(whole, core)}
+        if words == LIFETIME:
+            # The core's terms for each wave are then known too, as ARC's integrals are.
+            again = command(polmesh, words + ",300" * FURTHER_LIFETIMES, 1)
+            timers[f"{words}, repeated in one run"] = _difference(again, whole, FURTHER_LIFETIMES)
+        with _arc_timer(python, work) as arc:
+            for name, ours in timers.items():
+                speed_up = ratio(arc, ours, REPETITIONS if is_map else SHORT_REPETITIONS)
+                yield against_target(f"Speed-up over ARC of {name}", speed_up, ">=", least)
 
 
 def write_benchmark(polmesh: Path, release: Path, output: Path) -> None:
