@@ -81,9 +81,11 @@ foreach(part polmesh polmesh_basics)
 endforeach()
 target_compile_options(polmesh_paper_route PRIVATE $<$<CONFIG:Release>:-O1>)  # LAPACK does the work
 # The scan of a user's potential is such a loop, and so are those over the matrices of sublevels.
-set_source_files_properties(physics/potential_scan.cpp fields/dressed_level.cpp fields/stark_solution.cpp
-                            response/sublevels.cpp
-                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  set_source_files_properties(physics/potential_scan.cpp fields/dressed_level.cpp
+                              fields/stark_solution.cpp response/sublevels.cpp
+                              PROPERTIES COMPILE_OPTIONS -O3)
+endif()
 # The paper's route is left out, since GCC 14 refuses these headers at -O1.
 foreach(part polmesh polmesh_basics polmesh_kernels)
   target_precompile_headers(${part} REUSE_FROM polmesh_process)
