@@ -189,14 +189,14 @@ NodeArray<T> BandFactor<Real, T>::solve(const NodeArray<T>& residual) const {
     values[i] = in_precision<R>(residual[i - 1] + residual[i]);
     values[i - 1] = F{};
   }
-  const auto head = head_ ? std::optional(head_->forward(values)) : std::nullopt;
+  const SmallMatrix<F> head = head_ ? head_->forward(values) : SmallMatrix<F>(0, 0);
   NodeArray<Packed<F>> x(groups_ * n);
   for (std::size_t group = head_elements() / kLanes; group < groups_; ++group)
     forward(group, values, &x[group * n]);
-  const F edge = solve_chain(x, head ? (*head)[head_elements() - 1][n - 1] : F{});
+  const F edge = solve_chain(x, head_ ? head[head_elements() - 1][n - 1] : F{});
   for (std::size_t group = head_elements() / kLanes; group < groups_; ++group)
     backward(group, &x[group * n], values);
-  if (head_ && head) head_->backward(*head, edge, values);
+  if (head_) head_->backward(head, edge, values);
   return in_precision<Real>(std::move(values));
 }
 
