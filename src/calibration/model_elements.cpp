@@ -32,11 +32,9 @@ std::vector<double> radial_integrals(const AlkaliAtom& atom, const Level& lower,
   std::vector<double> integrals{integral(H.r())};
   const Step step{lower.state.wave, upper.state.wave};
   for (const double cutoff : kCutoffs) {
-    // α g(r/ρ)/r² with a cutoff that is s times larger is 1/s² times its value at r/s.
-    const double s = is_s_p_line(1, step) ? cutoff / calibration().screening_cutoff : 1;
-    NodeArray<double> radii = H.r();
-    rescale(radii, 1 / s);
-    integrals.push_back(-integral(atom.screening(1)(step, radii)) / square(s));
+    CoreScreening screening = atom.screening(1)(step);
+    if (is_s_p_line(1, step)) screening.cutoff *= cutoff / calibration().screening_cutoff;
+    integrals.push_back(-integral(H.at_nodes(screening)));
   }
   return integrals;
 }
