@@ -22,6 +22,11 @@ target_compile_options(polmesh_internal INTERFACE
   # A parent project that sets no build type would otherwise get a library 30 times slower.
   $<$<CONFIG:>:-O3>
   $<$<BOOL:${POLMESH_WERROR}>:-Werror> $<$<NOT:$<BOOL:${POLMESH_PORTABLE}>>:-march=native>)
+# Virtual machines often report an early AMD processor, for which GCC would split each vector in two.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_options(polmesh_internal INTERFACE
+    -mprefer-vector-width=256 -mno-avx256-split-unaligned-store)
+endif()
 target_link_libraries(polmesh_internal INTERFACE polmesh::fmt Threads::Threads)
 
 # The .cpp files of some folders, without their subfolders.
