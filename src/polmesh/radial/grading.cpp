@@ -233,9 +233,9 @@ OriginBehaviour::OriginBehaviour(const CentralField& field, const std::vector<Wa
 
 Grading grade(const CentralField& field, const MeshDemand& demand, double digits) {
   Grader grader(field, demand, digits);
-  Grading grading{grader.order(), demand.origin.exponent, {}, demand.split};
+  Grading grading{grader.order(), demand.origin.exponent, field.core_edges(), demand.split};
   grading.edges.reserve(32);
-  grading.edges = {0.0, grader.first_edge(demand, digits)};
+  if (grading.edges.size() == 1) grading.edges.push_back(grader.first_edge(demand, digits));
   while (!grader.finished(grading.edges.back())) {
     if (grading.edges.size() > kMostElements) {
       fail("the mesh needs over {} elements: an energy is too high or too close to the threshold",
@@ -243,9 +243,6 @@ Grading grade(const CentralField& field, const MeshDemand& demand, double digits
     }
     grading.edges.push_back(grader.next_edge(grading.edges.back()));
   }
-  const std::vector<double>& fixed = field.core_edges();
-  std::erase_if(grading.edges, [&](double r) { return r <= fixed.back(); });
-  grading.edges.insert(grading.edges.begin(), fixed.begin(), fixed.end());
   return grading;
 }
 
