@@ -94,6 +94,28 @@ TEST_F(RydbergSweep, Light) {
   }
 }
 
+// Both orders in time are interpolated, and the one that goes down passes the low levels' poles.
+TEST_F(RydbergSweep, ScansOfLightThatIonizes) {
+  for (int i = 0; i < count(2); ++i) {
+    Case input = any_rydberg_state(45);
+    Calculator scan;
+    scan.expect_scan();
+    const double shortest = std::pow(10, real(2.7, 3.6));
+    for (int point = 0; point < 3; ++point) {
+      input.wavelength = shortest * real(1, 1.1);
+      attempt(input, [&] {
+        count_case();
+        const Result result = scan(input);
+        const Result truth = calculate(with_digits(input, 9));
+        EXPECT_TRUE(result.converged) << name_of(input);
+        check(input, result.polarizability, truth.polarizability);
+        check(input, result.imaginary, truth.imaginary);
+        check(input, result.tensor, truth.tensor);
+      });
+    }
+  }
+}
+
 TEST_F(RydbergSweep, ThermalLifetimesOfAtoms) {
   for (int i = 0; i < count(1); ++i) {
     Case input = any_rydberg_state(25);

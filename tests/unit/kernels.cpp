@@ -238,13 +238,16 @@ TEST(SmoothSum, BoundsItsErrorAndKnowsOfAPole) {
     });
   };
 
-  for (const double shift : {1.0, 1.037, 1.1}) {
-    const Sampled found = with_pole_at(1.6).at(shift).value().real;
-    const double bound = found.rounding + found.inherent;
-    EXPECT_NEAR(to_double(found.value), 1 / (1.6 - shift), bound);
-    EXPECT_LT(bound, 1e-6);
+  for (const double pole : {0.97, 1.13, 1.6}) {
+    for (const double shift : {1.0, 1.037, 1.1}) {
+      const Sampled found = with_pole_at(pole).at(shift).value().real;
+      EXPECT_NEAR(to_double(found.value), 1 / (pole - shift), found.rounding + found.inherent);
+    }
   }
-  EXPECT_FALSE(with_pole_at(1.05).at(1.01));
+  EXPECT_LT(with_pole_at(1.6).at(1.05).value().real.inherent, 1e-12);
+  // Beside the last two, the error would be several times the last coefficients.
+  for (const double pole : {1.05, 0.9999, 1.1001})
+    EXPECT_FALSE(with_pole_at(pole).at(1.01)) << pole;
 }
 
 TEST(NodeArray, ReusesABlockAndStillStartsAtZero) {

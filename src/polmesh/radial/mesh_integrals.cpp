@@ -48,9 +48,7 @@ class IntegralsIn final : public MeshIntegrals {
 
   SampledSum second_order(const Path& path, const Complex<Wide>& shift,
                           const std::optional<ModelWindow>& window) override {
-    const bool is_open =
-        fast_light_ || path.ket.energy + shift.re >= mesh_.H().field().traits().threshold;
-    if (!window || !window->interpolates || shift.im != 0.0 || (path.is_symmetric() && !is_open))
+    if (!window || !window->interpolates || shift.im != 0.0 || has_pole_model(path, shift.re))
       return solved(path, shift, window);
     const auto sum = interpolated(path, to_double(shift.re), *window);
     return sum ? *sum : solved(path, shift, {});
@@ -63,6 +61,14 @@ class IntegralsIn final : public MeshIntegrals {
     std::pair<double, double> shifts;
     SmoothSum sum;
   };
+
+  // In light that ionizes a Rydberg state, the closure term is nearly all of either order in time.
+  // A pole model would round away what is left.
+  [[nodiscard]] bool has_pole_model(const Path& path, const Wide& shift) const {
+    const Wide reach = path.sets_closure_apart ? abs(shift) : shift;
+    return path.is_symmetric() && !fast_light_ &&
+           path.ket.energy + reach < mesh_.H().field().traits().threshold;
+  }
 
   SampledSum solved(const Path& path, const Complex<Wide>& shift,
                     const std::optional<Window>& window) {

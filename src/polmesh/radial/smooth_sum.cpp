@@ -6,8 +6,11 @@
 namespace polmesh {
 namespace {
 
-// Interpolation magnifies the errors of eight Chebyshev points by at most this.
-constexpr double kLebesgueConstant = 2.3;
+// Interpolation magnifies the errors of n Chebyshev points by at most 1 + (2/π) ln n.
+constexpr double kLebesgueConstant = 2.7;
+// Of the range's width. With no pole this near, each Chebyshev coefficient is at least 2.6 times
+// smaller than the last, so that two of them bound all the rest.
+constexpr double kClearance = 0.25;
 
 void keep_larger_errors(Sampled& worst, const Sampled& other) {
   worst.rounding = std::max(worst.rounding, kLebesgueConstant * other.rounding);
@@ -54,9 +57,11 @@ SmoothSum::SmoothSum(const Window& shifts, const std::function<SampledSum(double
     if (sum.imaginary && worst_.imaginary) keep_larger_errors(*worst_.imaginary, *sum.imaginary);
     worst_.nearest_gap = std::min(worst_.nearest_gap, sum.nearest_gap);
   }
-  // The ends are counted too, since a weak pole beside the outermost point would show in no value.
-  if (!worst_.imaginary)
-    has_pole_ = has_pole_ || solve(shifts.low).levels_below != solve(shifts.high).levels_below;
+  // Levels are counted, since a weak pole may show in no value.
+  const double clearance = kClearance * (shifts.high - shifts.low);
+  if (!worst_.imaginary && !has_pole_)
+    has_pole_ =
+        solve(shifts.low - clearance).levels_below != solve(shifts.high + clearance).levels_below;
   const auto series_of = [&](const auto& part) {
     std::array<double, kPoints> values{};
     std::ranges::transform(sums, values.begin(), part);

@@ -12,11 +12,11 @@ class SmoothSum {
  public:
   SmoothSum(const Window& shifts, const std::function<SampledSum(double shift)>& solve);
 
-  /// Nothing if a pole lies in the range.
+  /// Nothing if a pole lies in or near the range.
   [[nodiscard]] std::optional<SampledSum> at(double shift) const;
 
  private:
-  static constexpr std::size_t kPoints = 8;
+  static constexpr std::size_t kPoints = 14;
 
   /// One part of a sum, as a Chebyshev series.
   class Series {

@@ -50,6 +50,7 @@ struct Result {
   std::optional<Total> total_sublevel;
 
   /// The poles between 0 and ω. Two frequencies lie on one branch if this is the same for both.
+  /// It has no meaning above the threshold.
   int resonances_below = 0;
   int digits = 0;  ///< earned by the scalar value
   /// False if it, a total, the imaginary part or the blackbody shift has fewer digits than were
