@@ -132,7 +132,7 @@ class Sweep : public testing::Test {
       const auto says = [&](const char* cause) {
         return testing::Matches(testing::ContainsRegex(cause))(error.what());
       };
-      EXPECT_TRUE(!input.atom.empty() && says("is on the resonance|does not separate"))
+      EXPECT_TRUE(!input.atom.empty() && says("is on (the|a Förster) resonance|does not separate"))
           << name_of(input) << ": " << error.what();
     }
   }
