@@ -1,4 +1,5 @@
 #include <array>
+#include <tuple>
 
 #include "accuracy/sweep.hpp"
 
@@ -91,6 +92,23 @@ TEST_F(RydbergSweep, Light) {
       check(input, result.imaginary, truth.imaginary);
       check(input, result.tensor, truth.tensor);
     });
+  }
+}
+
+// The source from s1/2 to p1/2 has a part at negative energies, which no short mesh holds. Left
+// out, it moves the fifth digit, and in these cases by nearly the same on two meshes.
+TEST_F(RydbergSweep, LightIonizesNothingAtTheEndOfTheShortMesh) {
+  for (const auto& [atom, n, wavelength] :
+       {std::tuple{"Li", 36, 697.1450564706685}, std::tuple{"Rb", 40, 597.5969187249768},
+        std::tuple{"Rb", 40, 641.0687095148367}}) {
+    Case input{.state = {n, {0, 1}}, .atom = atom, .has_hyperfine = false};
+    input.wavelength = wavelength;
+    Calculator scan;
+    scan.expect_scan();
+    count_case();
+    const Result truth = calculate(with_digits(input, 9));
+    check(input, calculate(input).imaginary, truth.imaginary);
+    check(input, scan(input).imaginary, truth.imaginary);
   }
 }
 

@@ -59,6 +59,7 @@ auto FastLight::moments(const Filtered& bra, const Filtered& ket) const -> Momen
                  {},
                  first_nodes(bra.powers.back(), short_.size()),
                  first_nodes(ket.powers.back(), short_.size()),
+                 0,
                  0};
   result.plain[0] = H.overlap(bra.powers[0], ket.powers[0]);
   for (std::size_t k = 0; k < kStages; ++k) {
@@ -69,6 +70,14 @@ auto FastLight::moments(const Filtered& bra, const Filtered& ket) const -> Momen
     result.odd[2 * k + 1] = H.overlap(bra.powers[k + 1], ket.solutions[k]);
   }
   result.rounding = square(delta_) * H.absolute_overlap(bra.powers[0], ket.solutions[0]);
+
+  // Beyond the short mesh only negative energies are left, at h = −2μc².
+  const double inverse_gap = H.inverse_c2() / H.twice_mass();
+  result.beyond = -inverse_gap * (result.plain.back() - short_.overlap(result.bra, result.ket));
+  // Such a source (f, g) drives no wave, since f + A†g/2μc² = 0. Cut off, it would drive one from
+  // its edge, unless the surface term of A† is put back.
+  for (Spinor<double>* source : {&result.bra, &result.ket})
+    source->P.back() -= inverse_gap * source->q.back() / short_.weights().back();
   return result;
 }
 
@@ -128,8 +137,8 @@ SampledSum FastLight::near_core(const Path& path, const Known& sum, double s, co
   const FirstOrder<T> solution = resolvent.solve(as_spinor_of<T>(sum.moments.ket));
   const Spinor<T>& y = solution.y;
   const double factor = power(1.0 + square(delta_ / s), 2 * static_cast<int>(kStages));
-  const T value =
-      (path.is_symmetric() ? solution.sum : short_.overlap(y, sum.moments.bra)) * factor;
+  const T within = path.is_symmetric() ? solution.sum : short_.overlap(y, sum.moments.bra);
+  const T value = (within + sum.moments.beyond) * factor;
   const double rounding = factor * (kSumRounding * kEpsilon<double> * solution.scale +
                                     sigma_rounding * square(magnitude(y.P.back())));
   const auto is_below = [&](const Level& level) { return level.energy < real_part(energy); };

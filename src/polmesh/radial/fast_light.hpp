@@ -7,7 +7,8 @@
 //     1/(h − s) = −(Δ/s)² (s + h)/(h² + Δ²) Σ_(k<2m) τ^k  +  τ^m (h − s)⁻¹ τ^m.
 //
 // The first part has no pole. It needs m solutions at the energy E + iΔ, which serve every s. In
-// the second, t^m b falls off with a high power of r, and a short mesh holds it.
+// the second, t^m b falls off with a high power of r, and a short mesh holds it. Only its small
+// part at negative energies does not, and that needs no equation solved.
 #pragma once
 
 #include "polmesh/radial/first_order.hpp"
@@ -39,6 +40,7 @@ class FastLight {
     std::array<double, 2 * kStages> odd;        // ⟨b|t^k h/(h² + Δ²)|b′⟩
     Spinor<double> bra;                         // t^m b on the short mesh
     Spinor<double> ket;
+    double beyond;    // their sum outside of it
     double rounding;  // of ⟨b|h|b′⟩
   };
 
