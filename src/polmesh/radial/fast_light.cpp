@@ -29,6 +29,15 @@ Spinor<double> first_nodes(Spinor<double> x, std::size_t count) {
   return x;
 }
 
+// A source (f, g) at negative energies drives no wave, since f + A†(εg/m) = 0. Cut off at the end
+// of a mesh, it would drive one from there, unless the surface term of A† is put back.
+Spinor<double> with_surface_term(const GradedHamiltonian<double>& H, Spinor<double> source,
+                                 double energy) {
+  const double m = H.twice_mass() + H.inverse_c2() * (energy - H.V().back());
+  source.P.back() -= H.inverse_c2() * source.q.back() / (m * H.weights().back());
+  return source;
+}
+
 }  // namespace
 
 FastLight::FastLight(SolvedMesh<double>& mesh, const Grading& grading)
@@ -70,14 +79,9 @@ auto FastLight::moments(const Filtered& bra, const Filtered& ket) const -> Momen
     result.odd[2 * k + 1] = H.overlap(bra.powers[k + 1], ket.solutions[k]);
   }
   result.rounding = square(delta_) * H.absolute_overlap(bra.powers[0], ket.solutions[0]);
-
   // Beyond the short mesh only negative energies are left, at h = −2μc².
-  const double inverse_gap = H.inverse_c2() / H.twice_mass();
-  result.beyond = -inverse_gap * (result.plain.back() - short_.overlap(result.bra, result.ket));
-  // Such a source (f, g) drives no wave, since f + A†g/2μc² = 0. Cut off, it would drive one from
-  // its edge, unless the surface term of A† is put back.
-  for (Spinor<double>* source : {&result.bra, &result.ket})
-    source->P.back() -= inverse_gap * source->q.back() / short_.weights().back();
+  result.beyond = (short_.overlap(result.bra, result.ket) - result.plain.back()) * H.inverse_c2() /
+                  H.twice_mass();
   return result;
 }
 
@@ -134,10 +138,13 @@ template <class T>
 SampledSum FastLight::near_core(const Path& path, const Known& sum, double s, const T& energy,
                                 const std::optional<T>& sigma, double sigma_rounding) const {
   const Resolvent<double, T> resolvent({short_, path.wave.kappa(), energy, sigma});
-  const FirstOrder<T> solution = resolvent.solve(as_spinor_of<T>(sum.moments.ket));
+  const auto source = [&](const Spinor<double>& cut) {
+    return with_surface_term(short_, cut, real_part(energy));
+  };
+  const FirstOrder<T> solution = resolvent.solve(as_spinor_of<T>(source(sum.moments.ket)));
   const Spinor<T>& y = solution.y;
   const double factor = power(1.0 + square(delta_ / s), 2 * static_cast<int>(kStages));
-  const T within = path.is_symmetric() ? solution.sum : short_.overlap(y, sum.moments.bra);
+  const T within = path.is_symmetric() ? solution.sum : short_.overlap(y, source(sum.moments.bra));
   const T value = (within + sum.moments.beyond) * factor;
   const double rounding = factor * (kSumRounding * kEpsilon<double> * solution.scale +
                                     sigma_rounding * square(magnitude(y.P.back())));
@@ -152,7 +159,8 @@ SampledSum FastLight::near_core(const Path& path, const Known& sum, double s, co
   } else if (path.is_symmetric()) {
     result.imaginary = Sampled{Wide(value.im), rounding};
   }
-  if (sum.screening) result.screening_change = short_.overlap(y, sum.screening->bra) * (2 * factor);
+  if (sum.screening)
+    result.screening_change = short_.overlap(y, source(sum.screening->bra)) * (2 * factor);
   return result;
 }
 
