@@ -28,6 +28,16 @@ class RydbergSweep : public Sweep {
     return whole(0, twice_j) - twice_j / 2.0;
   }
 
+  void check_light(const Case& input, const Result& result, int digits) {
+    count_case();
+    const Result truth = calculate(with_digits(input, digits));
+    check(input, result.polarizability, truth.polarizability);
+    check(input, result.imaginary, truth.imaginary);
+    check(input, result.tensor, truth.tensor);
+    // Outside a core, the vector part is lost where no closure term is set apart.
+    if (digits > 9) check(input, result.vector, truth.vector);
+  }
+
   void check_thermal(const Case& input, int digits) {
     count_case();
     const Lifetime result = lifetime(input);
@@ -84,14 +94,20 @@ TEST_F(RydbergSweep, Light) {
   for (int i = 0; i < count(3); ++i) {
     Case input = any_rydberg_state(40);
     input.wavelength = std::pow(10, real(2.8, 4));
-    attempt(input, [&] {
-      count_case();
-      const Result result = calculate(input);
-      const Result truth = calculate(with_digits(input, 9));
-      check(input, result.polarizability, truth.polarizability);
-      check(input, result.imaginary, truth.imaginary);
-      check(input, result.tensor, truth.tensor);
-    });
+    attempt(input, [&] { check_light(input, calculate(input), 9); });
+  }
+}
+
+// With no core to limit the digits, the short cuts' own rounding shows.
+TEST_F(RydbergSweep, LightOnOneElectron) {
+  Case input{.state = {50, {2, 3}}, .digits = 8, .atom = "H", .has_hyperfine = false};
+  input.wavelength = 419;
+  check_light(input, calculate(input), 12);
+  for (int i = 0; i < count(3); ++i) {
+    input.state = any_rydberg_state(50).state;
+    input.atom = one_in(2) ? "H" : "He+";
+    input.wavelength = std::pow(10, real(2.6, 4));
+    attempt(input, [&] { check_light(input, calculate(input), 12); });
   }
 }
 
@@ -105,10 +121,8 @@ TEST_F(RydbergSweep, LightIonizesNothingAtTheEndOfTheShortMesh) {
     input.wavelength = wavelength;
     Calculator scan;
     scan.expect_scan();
-    count_case();
-    const Result truth = calculate(with_digits(input, 9));
-    check(input, calculate(input).imaginary, truth.imaginary);
-    check(input, scan(input).imaginary, truth.imaginary);
+    check_light(input, calculate(input), 9);
+    check_light(input, scan(input), 9);
   }
 }
 
@@ -122,13 +136,9 @@ TEST_F(RydbergSweep, ScansOfLightThatIonizes) {
     for (int point = 0; point < 3; ++point) {
       input.wavelength = shortest * real(1, 1.1);
       attempt(input, [&] {
-        count_case();
         const Result result = scan(input);
-        const Result truth = calculate(with_digits(input, 9));
         EXPECT_TRUE(result.converged) << name_of(input);
-        check(input, result.polarizability, truth.polarizability);
-        check(input, result.imaginary, truth.imaginary);
-        check(input, result.tensor, truth.tensor);
+        check_light(input, result, 9);
       });
     }
   }

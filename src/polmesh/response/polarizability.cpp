@@ -13,10 +13,15 @@
 #include <utility>
 
 #include "polmesh/numeric/fail.hpp"
+#include "polmesh/radial/first_order.hpp"
 #include "polmesh/response/line_check.hpp"
 
 namespace polmesh {
 namespace {
+
+// Of a closure term, where the two orders in time do not cancel it. A single level's part of it is
+// the square of one sum, over another for the level's norm.
+constexpr double kClosureRounding = 3 * kSumRounding * kEpsilon<double>;
 
 // On the imaginary axis the sum at −ω is the conjugate of that at +ω, and at ω = 0 it is the same.
 bool has_one_sum(const Frequency& frequency) {
@@ -95,7 +100,8 @@ Bounded Observable::number(const Response& response) const {
     sum += term;
     const double cancelling =
         to_double(weights[c].absorption - weights[c].emission) * channel.closure_term;
-    sum.error += relative_error * std::abs(to_double(term.value) - cancelling);
+    sum.error += relative_error * std::abs(to_double(term.value) - cancelling) +
+                 kClosureRounding * std::abs(cancelling);
   }
   return has_core && response.core ? sum + response.core->real.number : sum;
 }
