@@ -103,6 +103,9 @@ TEST_F(RydbergSweep, LightOnOneElectron) {
   Case input{.state = {50, {2, 3}}, .digits = 8, .atom = "H", .has_hyperfine = false};
   input.wavelength = 419;
   check_light(input, calculate(input), 12);
+  input.state = {41, {3, 5}};
+  input.wavelength = 496.19738628784955;
+  check_light(input, calculate(input), 12);
   for (int i = 0; i < count(3); ++i) {
     input.state = any_rydberg_state(50).state;
     input.atom = one_in(2) ? "H" : "He+";

@@ -100,7 +100,7 @@ auto FastLight::known(const Path& path) -> const Known& {
   const Spinor<double> source = mesh_.applied(path.from_ket, step, path.ket);
   const Filtered ket = filtered(resolvent, source);
   const Step back{path.bra.state.wave, path.wave, 0.0, true};
-  Known sum{key,
+  Known sum{key, first_nodes(source, short_.size()),
             path.is_symmetric()
                 ? moments(ket, ket)
                 : moments(filtered(resolvent, mesh_.applied(path.to_bra, back, path.bra)), ket)};
@@ -146,7 +146,9 @@ SampledSum FastLight::near_core(const Path& path, const Known& sum, double s, co
   const double factor = power(1.0 + square(delta_ / s), 2 * static_cast<int>(kStages));
   const T within = path.is_symmetric() ? solution.sum : short_.overlap(y, source(sum.moments.bra));
   const T value = (within + sum.moments.beyond) * factor;
-  const double rounding = factor * (kSumRounding * kEpsilon<double> * solution.scale +
+  // t^m b is what is left of b, and has all of its rounding.
+  const double scale = solution.scale + 2 * short_.absolute_overlap(y, sum.source);
+  const double rounding = factor * (kSumRounding * kEpsilon<double> * scale +
                                     sigma_rounding * square(magnitude(y.P.back())));
   const auto is_below = [&](const Level& level) { return level.energy < real_part(energy); };
   SampledSum result{

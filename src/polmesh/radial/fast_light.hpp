@@ -46,6 +46,7 @@ class FastLight {
 
   struct Known {
     PathKey key;
+    Spinor<double> source;  // b on the short mesh
     Moments moments;
     std::optional<Moments> screening{};  // with what a weaker screening adds to one source
   };
