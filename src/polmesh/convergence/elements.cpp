@@ -1,7 +1,6 @@
 #include <stdexcept>
 
 #include "polmesh/convergence/convergence.hpp"
-#include "polmesh/radial/first_order.hpp"
 
 namespace polmesh {
 namespace {
@@ -31,7 +30,7 @@ SampledSum in_form_of(const SampledSum& fine, SampledSum coarse, const Complex<W
 // between two waves.
 void add_closure_term(SecondOrder& sum, const Wide& closure, const Complex<Wide>& shift) {
   const Complex<Wide> term = -closure / shift;
-  sum.real.number += {term.re, kSumRounding * kEpsilon<double> * magnitude(term)};
+  sum.real.number += {term.re, kEpsilon<double> * magnitude(term)};
   sum.imaginary.number.value += term.im;
   sum.slope.value += square(term).re / closure;
 }

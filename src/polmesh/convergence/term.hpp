@@ -1,8 +1,13 @@
 #pragma once
 
+#include "polmesh/radial/first_order.hpp"
 #include "polmesh/systems/system.hpp"
 
 namespace polmesh {
+
+/// The rounding of a closure term, relative to it. It shows only in a vector part, where the two
+/// orders in time add. A single level's share is the square of one sum, over another for its norm.
+inline constexpr double kClosureRounding = 3 * kSumRounding * kEpsilon<double>;
 
 /// One single level of a second-order sum, which adds numerator/(gap − shift) if it is put back.
 struct Term {

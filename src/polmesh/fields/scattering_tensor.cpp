@@ -134,6 +134,8 @@ class TensorBlock {
       far[order].number.error +=
           2 * std::abs(manifolds_.zeeman() * (to_double(wave.slope[order].value) - of_closure));
     }
+    if (wave.closure != 0)
+      vector_closure_ += 2 * magnitude(wave.by_rank[1] * wave.closure / sum_.shifts[0]);
     far_.add(wave, far);
     slope_.add(wave, slope);
     mixing_.add(wave, mixing);
@@ -143,6 +145,7 @@ class TensorBlock {
   [[nodiscard]] Uncertain far_part(int rank) const {
     Uncertain part = far_.both(rank);
     if (rank == 0) part += -sqrt(Wide(3.0 * (twice_j(ket_) + 1))) * sum_.core;
+    if (rank == 1) part.number.error += kClosureRounding * vector_closure_;
     part.number.error += (system().relative_error() + kEpsilon<double>)*sum_.size.magnitude();
     return {part.number, compacted(part.shares)};
   }
@@ -196,6 +199,7 @@ class TensorBlock {
   RankSums<Bounded> slope_;
   RankSums<Bounded> mixing_;
   double steepness_ = 0;
+  double vector_closure_ = 0;  // the size of the closure terms that cancel between the waves
   std::vector<std::pair<int, arma::cube>> ranks_;  // the pattern of each that joins the two levels
 };
 

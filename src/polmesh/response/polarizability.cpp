@@ -13,15 +13,10 @@
 #include <utility>
 
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/radial/first_order.hpp"
 #include "polmesh/response/line_check.hpp"
 
 namespace polmesh {
 namespace {
-
-// Of a closure term, where the two orders in time do not cancel it. A single level's part of it is
-// the square of one sum, over another for the level's norm.
-constexpr double kClosureRounding = 3 * kSumRounding * kEpsilon<double>;
 
 // On the imaginary axis the sum at −ω is the conjugate of that at +ω, and at ω = 0 it is the same.
 bool has_one_sum(const Frequency& frequency) {
