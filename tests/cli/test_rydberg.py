@@ -64,6 +64,13 @@ def test_light_on_a_large_atom_warns_of_retardation(command):
     assert "retardation is left out" in solve(command, *light)[0]["remarks"]
 
 
+@pytest.mark.parametrize("atom", ["Li", "Rb"])
+def test_the_highest_state_converges_in_light_and_is_nearly_a_free_electron(atom):
+    (row,) = solve("--atom", atom, "--state", "200s", "--omega", 0.04)
+    # A free electron has α = −1/ω². The core adds its own polarizability, which is 9.1 for Rb.
+    assert 0 < float(row["polarizability"]) + 1 / 0.04**2 < 10
+
+
 def test_the_warning_of_a_strong_field_points_to_the_map():
     (row,) = solve("--atom", "Rb", "--state", "45s", "--static-field", 10)
     assert "polmesh sublevels" in row["remarks"]
