@@ -70,6 +70,7 @@ class RydbergSweep : public Sweep {
   }
 
   void check_pair(const Case& first, const Case& second, int digits) {
+    SCOPED_TRACE("beside " + name_of(second));
     count_case();
     const Dispersion result = dispersion(first, second);
     const Dispersion truth = dispersion(with_digits(first, digits), with_digits(second, digits));
