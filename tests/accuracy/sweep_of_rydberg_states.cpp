@@ -192,6 +192,16 @@ TEST_F(RydbergSweep, PairsOfAtoms) {
   }
 }
 
+// The pair 51p3/2 + 19d5/2 lies 8 MHz away, and only the widest sum has a term for it.
+TEST_F(RydbergSweep, PairsNearAResonanceOfFarLevels) {
+  Case caesium{.state = State::parse("31d5/2"), .atom = "Cs", .has_hyperfine = false};
+  Case potassium{.state = State::parse("22f7/2"), .atom = "K", .has_hyperfine = false};
+  caesium.m = potassium.m = 1.5;
+  caesium.pair_angle = 25.8;
+  check_pair(caesium, potassium, 8);
+  check_pair(with_digits(caesium, 6), with_digits(potassium, 6), 8);
+}
+
 TEST_F(RydbergSweep, PairsOfIons) {
   for (int i = 0; i < count(4); ++i) {
     Case first = any_ion(2, 4);

@@ -9,6 +9,7 @@ namespace {
 constexpr int kDigitsToCancel = 2;  // pairs above and below the state's energy have opposite signs
 constexpr double kCoreSlopeStep =
     1e-6;  // in hartree; a core's first pole is a million times as far
+constexpr double kMisplacementMargin = 2;  // the missed quantum defect drifts along a series
 
 std::vector<Channel> channels_of_pair_atom(const System& system, const Level& own,
                                            std::optional<int> neighbours,
@@ -48,11 +49,16 @@ std::vector<double> released_energies(const System& system) {
 PairAtom::PairAtom(const SystemPointer& system, std::optional<int> neighbours,
                    const std::vector<double>& resonant)
     : own_(system->own_level()),
+      is_truncated_(neighbours.has_value()),
       digits_(requested_digits(system->input()) +
               (has_free_digits(system->input()) ? 0 : kDigitsToCancel)),
       dipole_(system->coupling({1}, Retardation::none)),
       convergence_(system, {own_}, 1, channels_of_pair_atom(*system, own_, neighbours, resonant)) {
   const auto formula = [&](const Elements& elements) {
+    const auto miss_of = [&](const Level& level) {
+      const auto measured = system->measurements().energy(level.state);
+      return measured ? magnitude(elements.computed_energy(level).value - level.energy) : 0;
+    };
     std::vector<std::vector<DipoleStep>> all;
     for (const Channel& channel : convergence_.channels()) {
       std::vector<DipoleStep>& steps = all.emplace_back();
@@ -60,10 +66,12 @@ PairAtom::PairAtom(const SystemPointer& system, std::optional<int> neighbours,
         Uncertain strength = reversal_phase(own_.state.wave, channel.wave) * term.numerator;
         strength.number.error += system->relative_error() * strength.number.magnitude();
         steps.push_back({term.single->level.state, term.gap, std::move(strength),
-                         term.single->role == SingleLevel::Role::left_out});
+                         term.single->role == SingleLevel::Role::left_out,
+                         miss_of(term.single->level)});
       }
     }
     rms_radius_ = elements.rms_radius(own_);
+    model_miss_ = miss_of({own_.state, system->quick_energy(own_.state).value()});
     return all;
   };
   const auto goal = [&](const std::vector<std::vector<DipoleStep>>& trial) {
@@ -133,11 +141,25 @@ std::vector<Uncertain> PairAtom::rests(const Frequency& shift, int digits) {
   return all;
 }
 
+// A rest has its levels at the equation's energies, and more neighbours would move them to the
+// measured ones. That shows where one of them lies near the shift. The equation misses it by the
+// quantum defect by which it misses the nearest single level, so the energy's miss goes as
+// |E|^(3/2).
+double PairAtom::misplacement(std::size_t part, double shift) const {
+  if (!is_truncated_ || singles_[part].empty()) return 0;
+  const DipoleStep& nearest = *std::ranges::min_element(
+      singles_[part], {},
+      [&](const DipoleStep& step) { return std::abs(step.gap.value() - shift); });
+  const double depth = std::max(1.0, (own_.energy + shift) / (own_.energy + nearest.gap.value()));
+  return kMisplacementMargin * (model_miss_ + nearest.model_miss * std::pow(depth, 1.5));
+}
+
 std::vector<Uncertain> PairAtom::rests(const Uncertain& shift, int digits) {
   std::vector<Uncertain> all;
   try {
     for (SecondOrder& rest : converged_rests({shift.number.value}, digits)) {
-      rest.real.number.error += (rest.slope.magnitude() + rest.slope.error) * shift.number.error;
+      const double shift_error = shift.number.error + misplacement(all.size(), shift.value());
+      rest.real.number.error += (rest.slope.magnitude() + rest.slope.error) * shift_error;
       rest.real.add_shares(shift, to_double(rest.slope.value));
       all.push_back(std::move(rest.real));
     }

@@ -12,6 +12,7 @@ struct DipoleStep {
   Uncertain gap;
   Uncertain strength;
   bool is_in_own_shell;  ///< of a bare nucleus, whose equation alone cannot place it
+  double model_miss;     ///< between the level's measured energy and the equation's
 };
 
 class PairAtom {
@@ -41,13 +42,16 @@ class PairAtom {
 
  private:
   std::vector<SecondOrder> converged_rests(const Frequency& shift, int digits);
+  [[nodiscard]] double misplacement(std::size_t part, double shift) const;
 
   Level own_;
+  bool is_truncated_;
   int digits_;
   std::unique_ptr<Operator> dipole_;
   Convergence convergence_;
   std::vector<std::vector<DipoleStep>> singles_;
   double rms_radius_ = 0;
+  double model_miss_ = 0;  // of the state itself
 };
 
 /// The energies that the state can give off in a dipole step.
