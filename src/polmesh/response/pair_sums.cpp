@@ -21,6 +21,7 @@ constexpr int kFewestDigitsOfRest = 3;
 constexpr int kBoundedLevels = 25;              // on either side, beyond the single ones
 constexpr double kFarStrengthPower = 10.0 / 3;  // of 1/Δ in S ν′³, far from the state
 constexpr double kBoundMargin = 2;
+constexpr double kCoreGap = 1;  // in hartree; it only has to dwarf a Rydberg state's gaps
 
 bool is_one_kind_of_atom(Case a, const Case& b) {
   a.state = b.state;
@@ -32,8 +33,13 @@ struct FarLevel {
   double strength;
 };
 
-// Their strengths follow Kramers's power from the two outermost single levels.
+// Their strengths follow Kramers's power from the two outermost single levels. A core counts as
+// one level with its polarizability.
 std::vector<FarLevel> far_levels(const PairAtom& atom, std::size_t part) {
+  if (!atom.wave(part)) {
+    const double alpha = atom.system().core_polarizability(1, atom.own(), {}).value().real.value();
+    return {{kCoreGap, kCoreGap * alpha / 2}};
+  }
   std::vector<DipoleStep> singles = atom.singles(part);
   std::ranges::sort(singles, {}, [](const DipoleStep& step) { return step.level.n; });
   std::vector<FarLevel> levels;
