@@ -2,6 +2,7 @@
 #include <tuple>
 
 #include "accuracy/sweep.hpp"
+#include "polmesh/response/pair_sums.hpp"
 
 namespace polmesh {
 namespace {
@@ -192,14 +193,26 @@ TEST_F(RydbergSweep, PairsOfAtoms) {
   }
 }
 
-// The pair 51p3/2 + 19d5/2 lies 8 MHz away, and only the widest sum has a term for it.
-TEST_F(RydbergSweep, PairsNearAResonanceOfFarLevels) {
-  Case caesium{.state = State::parse("31d5/2"), .atom = "Cs", .has_hyperfine = false};
-  Case potassium{.state = State::parse("22f7/2"), .atom = "K", .has_hyperfine = false};
-  caesium.m = potassium.m = 1.5;
-  caesium.pair_angle = 25.8;
-  check_pair(caesium, potassium, 8);
-  check_pair(with_digits(caesium, 6), with_digits(potassium, 6), 8);
+// The pair 51p3/2 + 19d5/2 lies 8 MHz away, and only the wider sum has a term for it. Of the ion,
+// it must not take the deepest levels, since a step to those would excite the core of caesium.
+TEST(PairSums, MoreNeighboursStayWithinTheError) {
+  const auto system_of = [](const char* atom, const char* state) {
+    return System::of({.state = State::parse(state), .atom = atom, .has_hyperfine = false});
+  };
+  const auto total = [](const WavePairSum& sum) {
+    Uncertain all = sum.rest;
+    for (const WavePairSum::Term& term : sum.terms) all += term.strength / term.defect;
+    return all.number;
+  };
+  const SystemPointer caesium = system_of("Cs", "31d5/2");
+  for (const SystemPointer& other : {system_of("K", "22f7/2"), system_of("Ca+", "23s")}) {
+    const PairSums narrow(caesium, other, 6);
+    const PairSums wide(caesium, other, 24);
+    for (std::size_t i = 0; i < narrow.sums().size(); ++i) {
+      const Bounded change = total(narrow.sums()[i]) - total(wide.sums()[i]);
+      EXPECT_LE(change.magnitude(), change.error) << other->input().atom << ", sum " << i;
+    }
+  }
 }
 
 TEST_F(RydbergSweep, PairsOfIons) {

@@ -10,6 +10,8 @@ constexpr int kDigitsToCancel = 2;  // pairs above and below the state's energy 
 constexpr double kCoreSlopeStep =
     1e-6;  // in hartree; a core's first pole is a million times as far
 constexpr double kMisplacementMargin = 2;  // the missed quantum defect drifts along a series
+// These are nobody's neighbours: a step down to one frees enough energy to excite a core.
+constexpr int kDeepLevels = 2;
 
 std::vector<Channel> channels_of_pair_atom(const System& system, const Level& own,
                                            std::optional<int> neighbours,
@@ -21,7 +23,7 @@ std::vector<Channel> channels_of_pair_atom(const System& system, const Level& ow
     const Wave& wave = channel.wave;
     const int first = system.filled_levels(wave);
     const int below = system.levels_below(wave, own.energy);
-    const int lowest = neighbours ? std::max(first, below - *neighbours) : first;
+    const int lowest = neighbours ? std::max(first + kDeepLevels, below - *neighbours) : first;
     for (int index = lowest; index < below + neighbours.value_or(1); ++index)
       system.take_out(channel, own, State::at_index(wave, index));
     for (const double gap : resonant) {
