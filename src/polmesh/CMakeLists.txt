@@ -61,7 +61,8 @@ polmesh_sources_in(basic_sources numeric physics)
 polmesh_sources_in(paper_sources paper)
 polmesh_sources_in(kernel_sources radial systems/alkali/core)
 polmesh_sources_in(data_sources systems/alkali/data)
-polmesh_sources_in(calculator_sources operators systems systems/alkali convergence fields response)
+polmesh_sources_in(calculator_sources operators systems systems/alkali convergence fields response
+                   response/decays response/pairs response/sublevels)
 
 # This smallest part also carries the headers that most others take ready-made.
 polmesh_part(polmesh_process ${process_sources})

@@ -2,7 +2,7 @@
 #include <tuple>
 
 #include "accuracy/sweep.hpp"
-#include "polmesh/response/pair_sums.hpp"
+#include "polmesh/response/pairs/pair_sums.hpp"
 
 namespace polmesh {
 namespace {

@@ -4,7 +4,7 @@
 // one by one, and with them the rates at which a level decays.
 
 #include "polmesh/physics/units.hpp"
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 #include "support/matchers.hpp"
 
 namespace polmesh {

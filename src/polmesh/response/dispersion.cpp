@@ -17,7 +17,7 @@
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/response/line_check.hpp"
-#include "polmesh/response/pair_interaction.hpp"
+#include "polmesh/response/pairs/pair_interaction.hpp"
 #include "polmesh/response/polarizability.hpp"
 #include "polmesh/response/quantities.hpp"
 #include "polmesh/systems/limits.hpp"

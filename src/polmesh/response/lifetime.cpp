@@ -5,10 +5,10 @@
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/angular.hpp"
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
+#include "polmesh/response/decays/thermal_excitation.hpp"
+#include "polmesh/response/decays/thermal_ionization.hpp"
 #include "polmesh/response/quantities.hpp"
-#include "polmesh/response/thermal_excitation.hpp"
-#include "polmesh/response/thermal_ionization.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {

@@ -7,10 +7,10 @@
 #include "polmesh/numeric/process/blas_turn.hpp"
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/units.hpp"
-#include "polmesh/response/decay.hpp"
-#include "polmesh/response/line_couplings.hpp"
+#include "polmesh/response/decays/decay.hpp"
 #include "polmesh/response/quantities.hpp"
-#include "polmesh/response/second_order_limits.hpp"
+#include "polmesh/response/sublevels/line_couplings.hpp"
+#include "polmesh/response/sublevels/second_order_limits.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {

@@ -14,8 +14,8 @@
 #include "polmesh/numeric/process/blas_turn.hpp"
 #include "polmesh/physics/units.hpp"
 #include "polmesh/response/quantities.hpp"
-#include "polmesh/response/second_order_limits.hpp"
-#include "polmesh/response/stark_map.hpp"
+#include "polmesh/response/sublevels/second_order_limits.hpp"
+#include "polmesh/response/sublevels/stark_map.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {

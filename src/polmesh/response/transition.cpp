@@ -5,7 +5,7 @@
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/text.hpp"
 #include "polmesh/physics/angular.hpp"
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 #include "polmesh/response/quantities.hpp"
 #include "polmesh/systems/limits.hpp"
 

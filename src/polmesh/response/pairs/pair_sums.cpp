@@ -7,7 +7,7 @@
 // The integral holds only for rests that lie above their states. Two Rydberg states have hundreds
 // of levels below them, of which only the nearest count. So theirs stay in the rests, whose product
 // is then tiny, and is bounded instead.
-#include "polmesh/response/pair_sums.hpp"
+#include "polmesh/response/pairs/pair_sums.hpp"
 
 #include <numbers>
 

@@ -1,4 +1,4 @@
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/units.hpp"

@@ -3,8 +3,8 @@
 // anew.
 #pragma once
 
-#include "polmesh/response/level_tensors.hpp"
-#include "polmesh/response/strong_field.hpp"
+#include "polmesh/response/sublevels/level_tensors.hpp"
+#include "polmesh/response/sublevels/strong_field.hpp"
 
 namespace polmesh {
 

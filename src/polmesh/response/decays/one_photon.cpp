@@ -3,7 +3,7 @@
 //     A = 2 (2L + 1)(L + 1)/L · k^(2L+1) t²/((2L + 1)!!² (2j + 1)).
 #include "polmesh/physics/units.hpp"
 #include "polmesh/radial/series_integrals.hpp"
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {

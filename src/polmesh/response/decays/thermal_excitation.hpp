@@ -1,6 +1,6 @@
 #pragma once
 
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 #include "polmesh/response/thermal_light.hpp"
 
 namespace polmesh {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "polmesh/fields/scattering_tensor.hpp"
-#include "polmesh/response/dipole_sums.hpp"
+#include "polmesh/response/sublevels/dipole_sums.hpp"
 
 namespace polmesh {
 

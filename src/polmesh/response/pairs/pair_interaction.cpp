@@ -7,7 +7,7 @@
 //     C6 = Σ_waves Σ_qq′ T_qq′² w(q) w′(q′) × the radial sum of the two waves,
 //
 // where w(q) is the square of the 3j symbol that takes an atom's sublevel m to m + q.
-#include "polmesh/response/pair_interaction.hpp"
+#include "polmesh/response/pairs/pair_interaction.hpp"
 
 #include <numbers>
 

@@ -1,4 +1,4 @@
-#include "polmesh/response/two_photon_rule.hpp"
+#include "polmesh/response/decays/two_photon_rule.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "polmesh/response/second_order_limits.hpp"
+#include "polmesh/response/sublevels/second_order_limits.hpp"
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/physics/units.hpp"
-#include "polmesh/response/decay.hpp"
+#include "polmesh/response/decays/decay.hpp"
 
 namespace polmesh {
 namespace {

@@ -4,7 +4,7 @@
 // In a Coulomb tail the series of those levels has no end, and its rates fall slowly. But with the
 // effective quantum numbers ν of the state and ν′ of the level, ν′³ times the rate is a smooth
 // function of ln(1 − ν²/ν′²), up to the threshold. A few levels fix it, and so the sum over all.
-#include "polmesh/response/thermal_excitation.hpp"
+#include "polmesh/response/decays/thermal_excitation.hpp"
 
 #include <numbers>
 

@@ -4,7 +4,7 @@
 //
 // Im α is a power of ω times a slow function of x = ln(ω/ω₀). So a Gauss rule whose weight holds
 // that power and Planck's law needs only a few solutions.
-#include "polmesh/response/thermal_ionization.hpp"
+#include "polmesh/response/decays/thermal_ionization.hpp"
 
 #include <numbers>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "polmesh/response/dipole_sums.hpp"
+#include "polmesh/response/sublevels/dipole_sums.hpp"
 
 #include "polmesh/response/resonances.hpp"
 

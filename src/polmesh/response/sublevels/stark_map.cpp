@@ -1,4 +1,4 @@
-#include "polmesh/response/stark_map.hpp"
+#include "polmesh/response/sublevels/stark_map.hpp"
 
 #include "polmesh/fields/propagation.hpp"
 #include "polmesh/numeric/fail.hpp"

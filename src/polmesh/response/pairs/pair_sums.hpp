@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "polmesh/response/pair_atom.hpp"
+#include "polmesh/response/pairs/pair_atom.hpp"
 
 namespace polmesh {
 

@@ -1,4 +1,4 @@
-#include "polmesh/response/strong_field.hpp"
+#include "polmesh/response/sublevels/strong_field.hpp"
 
 #include "polmesh/physics/units.hpp"
 #include "polmesh/systems/limits.hpp"

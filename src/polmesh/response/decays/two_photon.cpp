@@ -11,8 +11,8 @@
 #include "polmesh/numeric/process/interrupt.hpp"
 #include "polmesh/physics/angular.hpp"
 #include "polmesh/physics/units.hpp"
-#include "polmesh/response/decay.hpp"
-#include "polmesh/response/two_photon_rule.hpp"
+#include "polmesh/response/decays/decay.hpp"
+#include "polmesh/response/decays/two_photon_rule.hpp"
 
 namespace polmesh {
 namespace {

@@ -1,4 +1,4 @@
-#include "polmesh/response/pair_atom.hpp"
+#include "polmesh/response/pairs/pair_atom.hpp"
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/systems/limits.hpp"

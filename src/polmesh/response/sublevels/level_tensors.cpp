@@ -1,4 +1,4 @@
-#include "polmesh/response/level_tensors.hpp"
+#include "polmesh/response/sublevels/level_tensors.hpp"
 
 namespace polmesh {
 namespace {

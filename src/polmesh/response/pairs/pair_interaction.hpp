@@ -1,7 +1,7 @@
 #pragma once
 
 #include "polmesh/response/dispersion.hpp"
-#include "polmesh/response/pair_sums.hpp"
+#include "polmesh/response/pairs/pair_sums.hpp"
 
 namespace polmesh {
 

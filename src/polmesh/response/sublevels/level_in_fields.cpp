@@ -1,4 +1,4 @@
-#include "polmesh/response/level_in_fields.hpp"
+#include "polmesh/response/sublevels/level_in_fields.hpp"
 
 #include <utility>
 

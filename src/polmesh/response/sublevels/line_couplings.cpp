@@ -1,7 +1,7 @@
 // In the field F Re(e exp(ik·r − iωt)), the Rabi frequency is F times the element of
 //
 //     e·r  for E1,      μ_B (L + 2S)·(k̂ × e)  for M1,      (k/2)(k̂·r)(e·r)  for E2.
-#include "polmesh/response/line_couplings.hpp"
+#include "polmesh/response/sublevels/line_couplings.hpp"
 
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/systems/limits.hpp"
