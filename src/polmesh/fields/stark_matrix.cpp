@@ -9,6 +9,13 @@ arma::mat columns_of(const arma::mat& matrix, const arma::span& span) {
           true};
 }
 
+// It keeps at least one column.
+arma::span without_empty_ends(arma::span span, const std::vector<bool>& is_empty) {
+  while (span.a < span.b && is_empty[span.a]) ++span.a;
+  while (span.a < span.b && is_empty[span.b]) --span.b;
+  return span;
+}
+
 }  // namespace
 
 StarkMatrix::StarkMatrix(const StarkBasis& basis, int twice_m) {
@@ -21,14 +28,18 @@ StarkMatrix::StarkMatrix(const StarkBasis& basis, int twice_m) {
       levels_.push_back({n, wave.wave});
     }
   }
+  own_moments_.zeros(size());
   for (const auto& [couplings, blocks] :
        {std::pair{&basis.dipoles, &WavePart::dipoles}, {&basis.moments, &WavePart::moments}}) {
     for (const auto& [to, from, reduced, uncertainty] : *couplings) {
       const double angular =
           to_double(wigner_eckart(basis.waves[to].wave, 1, basis.waves[from].wave, twice_m));
+      if (to == from) {
+        own_moments_(span_of(to)) = angular * reduced.diag().t();
+        continue;
+      }
       (waves_[from].*blocks).push_back({span_of(to), angular * reduced, uncertainty});
-      if (to != from)
-        (waves_[to].*blocks).push_back({span_of(from), angular * reduced.t(), uncertainty});
+      (waves_[to].*blocks).push_back({span_of(from), angular * reduced.t(), uncertainty});
     }
   }
 }
@@ -38,28 +49,52 @@ std::optional<arma::uword> StarkMatrix::index_of(const State& level) const {
   return found == indices_.end() ? std::nullopt : std::optional(found->second);
 }
 
-void StarkMatrix::add_coupled(arma::mat& sum, std::size_t wave, const arma::mat& vectors,
-                              const std::vector<bool>& is_empty, const StaticFields& fields) const {
-  arma::mat part = columns_of(sum, waves_[wave].span);
-  for (const auto& [field, blocks] : {std::pair{fields.electric, &waves_[wave].dipoles},
-                                      {fields.zeeman, &waves_[wave].moments}}) {
+arma::mat StarkMatrix::coupled(const WavePart& wave, const arma::span& to, const arma::mat& vectors,
+                               const std::vector<bool>& is_empty,
+                               const StaticFields& fields) const {
+  arma::mat sum(vectors.n_rows, to.b - to.a + 1);
+  for (const auto& [field, blocks] :
+       {std::pair{fields.electric, &wave.dipoles}, {fields.zeeman, &wave.moments}}) {
     if (field == 0) continue;
-    for (const auto& [from, elements, uncertainty] : *blocks) {
-      arma::span used = from;
-      while (used.a < used.b && is_empty[used.a]) ++used.a;
-      while (used.a < used.b && is_empty[used.b]) --used.b;
-      part += columns_of(vectors, used) *
-              arma::mat(field * elements.rows(used.a - from.a, used.b - from.a));
+    for (const auto& [span, elements, uncertainty] : *blocks) {
+      const arma::span from = without_empty_ends(span, is_empty);
+      const arma::mat block = field * elements.submat(from.a - span.a, to.a - wave.span.a,
+                                                      from.b - span.a, to.b - wave.span.a);
+      sum += columns_of(vectors, from) * block;
     }
   }
+  return sum;
+}
+
+arma::mat StarkMatrix::coupled(std::size_t wave, const arma::mat& vectors,
+                               const std::vector<bool>& is_empty,
+                               const StaticFields& fields) const {
+  return coupled(waves_[wave], span_of(wave), vectors, is_empty, fields);
 }
 
 arma::mat StarkMatrix::coupled(const arma::mat& vectors, const StaticFields& fields) const {
   const std::vector<bool> is_empty(size());
-  arma::mat result(arma::size(vectors));
+  arma::mat result(arma::size(vectors), arma::fill::none);
   for (std::size_t wave = 0; wave < waves(); ++wave)
-    add_coupled(result, wave, vectors, is_empty, fields);
+    result.cols(span_of(wave)) = coupled(wave, vectors, is_empty, fields);
   return result;
+}
+
+auto StarkMatrix::products(const arma::mat& vectors, const arma::vec& energies,
+                           const std::vector<bool>& is_empty, const StaticFields& fields) const
+    -> Products {
+  const arma::rowvec on_diagonal = diagonal(fields);
+  Products sums{arma::vec(energies.size()), arma::vec(energies.size())};
+  for (const WavePart& wave : waves_) {
+    const arma::span used = without_empty_ends(wave.span, is_empty);
+    const arma::mat others = coupled(wave, used, vectors, is_empty, fields);
+    for (arma::uword k = used.a; k <= used.b; ++k) {
+      const arma::vec x = vectors.unsafe_col(k);
+      sums.norms += arma::square(x);
+      sums.forms += x % ((on_diagonal[k] - energies) % x + others.unsafe_col(k - used.a));
+    }
+  }
+  return sums;
 }
 
 arma::mat StarkMatrix::folded(const arma::uvec& near, double window, const StaticFields& fields) {
@@ -80,7 +115,7 @@ arma::mat StarkMatrix::folded(const arma::uvec& near, double window, const Stati
   }
   arma::mat H = fields.electric * latest_->electric + fields.zeeman * latest_->magnetic +
                 square(fields.electric) * latest_->second_order;
-  H.diag() += gaps_(near);
+  H.diag() += diagonal(fields).cols(near);
   return H;
 }
 

@@ -29,10 +29,23 @@ class StarkMatrix {
   [[nodiscard]] std::size_t waves() const { return waves_.size(); }
   [[nodiscard]] const arma::span& span_of(std::size_t wave) const { return waves_[wave].span; }
 
-  /// Adds the vectors times H without its gaps, in the columns of one wave. The caller can then
-  /// use those while they are in the cache. The vectors are zero wherever `is_empty` says so.
-  void add_coupled(arma::mat& sum, std::size_t wave, const arma::mat& vectors,
-                   const std::vector<bool>& is_empty, const StaticFields& fields) const;
+  [[nodiscard]] arma::rowvec diagonal(const StaticFields& fields) const {
+    return gaps_ + fields.zeeman * own_moments_;
+  }
+
+  /// The vectors times H without its diagonal, in the columns of one wave. The vectors are zero
+  /// wherever `is_empty` says so.
+  [[nodiscard]] arma::mat coupled(std::size_t wave, const arma::mat& vectors,
+                                  const std::vector<bool>& is_empty,
+                                  const StaticFields& fields) const;
+  /// Of each vector: x·x, and x·(H − E)x for its own energy E.
+  struct Products {
+    arma::vec norms;
+    arma::vec forms;
+  };
+  [[nodiscard]] Products products(const arma::mat& vectors, const arma::vec& energies,
+                                  const std::vector<bool>& is_empty,
+                                  const StaticFields& fields) const;
   /// H among the functions `near`. The others are folded in at second order in F, as they act at
   /// energies of up to `window`.
   arma::mat folded(const arma::uvec& near, double window, const StaticFields& fields);
@@ -61,9 +74,15 @@ class StarkMatrix {
     arma::mat second_order;
   };
 
+  /// In the columns `to` of the wave.
+  [[nodiscard]] arma::mat coupled(const WavePart& wave, const arma::span& to,
+                                  const arma::mat& vectors, const std::vector<bool>& is_empty,
+                                  const StaticFields& fields) const;
+  /// In all columns.
   [[nodiscard]] arma::mat coupled(const arma::mat& vectors, const StaticFields& fields) const;
 
   arma::rowvec gaps_;
+  arma::rowvec own_moments_;  // within one wave the moment is diagonal
   arma::vec gap_uncertainties_;
   std::vector<State> levels_;
   std::map<std::pair<int, int>, arma::uword> indices_;  // by κ and n

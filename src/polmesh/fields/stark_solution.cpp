@@ -55,64 +55,56 @@ StarkSolution::StarkSolution(StarkMatrix& H, const Level& own, const StaticField
   weights_ = arma::square(vectors_.row(arma::find(near_ == own_).eval()[0]).t());
 }
 
-// All vectors together are larger than the cache, so one wave is finished before the next.
-auto StarkSolution::set_residuals(const StarkMatrix& H, const std::vector<bool>& is_empty,
-                                  Extension& some) const -> Products {
-  Products products{arma::vec(some.energies.size()), arma::vec(some.energies.size())};
-  some.residuals.set_size(arma::size(some.vectors));
-  for (std::size_t wave = 0; wave < H.waves(); ++wave) {
-    const arma::span& own = H.span_of(wave);
-    for (arma::uword k = own.a; k <= own.b; ++k)
-      some.residuals.unsafe_col(k) = (H.gaps()[k] - some.energies) % some.vectors.unsafe_col(k);
-    H.add_coupled(some.residuals, wave, some.vectors, is_empty, fields_);
-    for (arma::uword k = own.a; k <= own.b; ++k) {
-      products.norms += arma::square(some.vectors.unsafe_col(k));
-      products.forms += some.vectors.unsafe_col(k) % some.residuals.unsafe_col(k);
-    }
-  }
-  return products;
-}
-
-// Jacobi's iteration. Its next step would gain Σ r²/(E_far − E). If each step leaves the share λ of
-// the residual, the gains fall as λ², and 1/(1 − λ) times the next one is still to come. In the
-// first step the energies are better than the vectors, and stay.
+// The iteration of Gauss and Seidel. Each far amplitude in turn is chosen so that its residual r
+// vanishes, which gains r²/(E_far − E). The electric field only joins even with odd l, so without a
+// magnetic field a step takes one of the two kinds, and gains as much as if it took both.
+//
+// If each step leaves the share λ of the residual, the gains fall as λ², and 1/(1 − λ) times the
+// last one is still to come. In the first step the energies are better than the vectors, and stay.
 void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double tolerance,
                            Extension& some) const {
   std::vector<bool> is_far(H.size(), true);
   for (const arma::uword index : near) is_far[index] = false;
   std::vector<bool> is_empty = some.has_far_parts ? std::vector<bool>(H.size()) : is_far;
-  const arma::uword count = some.energies.size();
-  arma::vec gains_before(count);
+  const arma::rowvec diagonal = H.diagonal(fields_);
+  auto [norms, forms] = H.products(some.vectors, some.energies, is_empty, fields_);
+  some.residuals.set_size(arma::size(some.vectors));
+  arma::vec gains_before(some.energies.size());
+  arma::vec next;
+  arma::vec gains;
   for (int step = 0;; ++step) {
-    const auto [norms, forms] = set_residuals(H, is_empty, some);
-    is_empty.assign(H.size(), false);
-    const arma::vec changes = step == 0 ? arma::vec(count) : arma::vec(forms / norms);
-    some.energies += changes;
-    arma::vec gains(count);
-    arma::vec residuals(count);
-    arma::vec amplitudes(count);
-    some.errors.zeros(count);
-    for (arma::uword k = 0; k < H.size(); ++k) {
-      arma::vec x = some.vectors.unsafe_col(k);
-      residuals = some.residuals.unsafe_col(k) - changes % x;
-      if (!is_far[k]) {
-        some.residuals.col(k) = residuals;
-        continue;
+    some.errors.zeros(some.energies.size());
+    for (std::size_t wave = 0; wave < H.waves(); ++wave) {
+      const arma::span& own = H.span_of(wave);
+      if (fields_.zeeman == 0 && (H.level(own.a).wave.l + step) % 2 != 0) continue;
+      const arma::mat others = H.coupled(wave, some.vectors, is_empty, fields_);
+      for (arma::uword k = own.a; k <= own.b; ++k) {
+        arma::vec x = some.vectors.unsafe_col(k);
+        if (!is_far[k]) {
+          some.residuals.col(k) = others.unsafe_col(k - own.a);
+          continue;
+        }
+        next = others.unsafe_col(k - own.a) / (some.energies - diagonal[k]);
+        gains = arma::square(next - x) % (diagonal[k] - some.energies);
+        forms -= gains;
+        some.errors += arma::abs(gains);
+        norms += arma::square(next) - arma::square(x);
+        x = next;
+        is_empty[k] = false;
       }
-      amplitudes = residuals / (H.gaps()[k] - some.energies);
-      x -= amplitudes;
-      gains += amplitudes % residuals;
-      some.errors += arma::abs(amplitudes % residuals);
     }
     const arma::vec left =
         arma::sqrt(some.errors / (gains_before + std::numeric_limits<double>::min()));
     gains_before = some.errors;
     some.errors /= (1 - arma::clamp(left, kLeastShareLeft, kMostShareLeft)) / kSlowerModes;
-    if (step == 0 || (some.errors.max() > tolerance && step < kMostExtensions)) continue;
-    some.energies -= gains / norms;
-    some.vectors.each_col() /= arma::sqrt(norms);
-    return;
+    if (step == 0) continue;
+    some.energies += forms / norms;
+    forms.zeros();
+    if (some.errors.max() <= tolerance || step == kMostExtensions) break;
   }
+  for (const arma::uword k : near)
+    some.residuals.col(k) += (diagonal[k] - some.energies) % some.vectors.unsafe_col(k);
+  some.vectors.each_col() %= 1 / arma::sqrt(norms);
 }
 
 arma::mat StarkSolution::couplings_of(const Extension& some) const {

@@ -41,14 +41,8 @@ class StarkSolution {
     arma::mat vectors;
     arma::vec energies;
     bool has_far_parts = false;  // at the start
-    arma::mat residuals{};       // (H − energy) times each; final only in the near levels
+    arma::mat residuals{};       // (H − energy) times each, in the near levels alone
     arma::vec errors{};          // from what the far parts still lack
-  };
-
-  /// Of each vector: with itself, and with its residual.
-  struct Products {
-    arma::vec norms;
-    arma::vec forms;
   };
 
   /// The energy of each near eigenstate, with what the far functions add where that is known.
@@ -65,8 +59,6 @@ class StarkSolution {
     arma::mat amplitude_errors;  // likewise
   };
 
-  Products set_residuals(const StarkMatrix& H, const std::vector<bool>& is_empty,
-                         Extension& some) const;
   void extend(const StarkMatrix& H, const arma::uvec& near, double tolerance,
               Extension& some) const;
   /// With each near eigenstate.
