@@ -249,6 +249,16 @@ TEST_F(RydbergSweep, StarkMapsWhereTheIterationsAreSlow) {
   check_at("Cs", "25s", 0.5, 65.14, 115.6, 5);
 }
 
+// The first basis puts one state 1 GHz outside the window, with an error of 2 GHz.
+TEST_F(RydbergSweep, AStarkStateThatMayLieInTheWindowIsConverged) {
+  Case input{.state = State::parse("27f5/2"), .digits = 3, .atom = "Li", .has_hyperfine = false};
+  input.m = 0.5;
+  input.static_field = 210.48952971783854;
+  input.magnetic_field = 21.779462141886547;
+  input.window = 70.2721;
+  check_map(input, 5);
+}
+
 // What one of two states gains of the level, the other loses.
 TEST_F(RydbergSweep, TwoStatesAtACrossingHaveAboutOneUncertaintyOfTheirWeights) {
   Case input{.state = State::parse("26s"), .atom = "Cs", .has_hyperfine = false};

@@ -31,10 +31,16 @@ constexpr double kSlackOfWindow = 0.06;
 constexpr double kLongestStride = 0.25;  // of the binding energy, between the reaches of two bases
 constexpr arma::uword kLargestSmallBasis = 1000;  // a round of it takes some 0.1 s
 
-double largest_error(const std::vector<StarkState>& states) {
-  double error = 0;
-  for (const StarkState& state : states) error = std::max(error, state.energy.number.error);
-  return error;
+// A state outside the window counts too, unless it is so many times its error away from it.
+double largest_error(const std::vector<StarkState>& states, double window) {
+  constexpr double kSurelyOutside = 10;
+  double largest = 0;
+  for (const StarkState& state : states) {
+    const Bounded& energy = state.energy.number;
+    if (energy.magnitude() - kSurelyOutside * energy.error <= window)
+      largest = std::max(largest, energy.error);
+  }
+  return largest;
 }
 
 }  // namespace
@@ -152,10 +158,10 @@ StarkSpectrum StarkStates::in(const StaticFields& fields, int twice_m, std::opti
     const double allowed = power(0.1, aim) * scale;
     std::vector<StarkState> states =
         solved.states(picked, basis(round - 1), allowed / 5, system_->is_real_atom());
+    const double error = largest_error(states, window.value_or(HUGE_VAL));
     std::erase_if(states, [&](const StarkState& state) {
       return state.energy.number.magnitude() > window.value_or(HUGE_VAL);
     });
-    const double error = largest_error(states);
     const bool has_stalled = error > least_error / 2;  // at the rounding of the energies
     if (error < least_error) {
       least_error = error;
