@@ -93,6 +93,13 @@ class Sweep : public testing::Test {
     if (estimate) check(input, *estimate, exactly(*truth));
   }
 
+  /// For a truth that has an error too.
+  void check_agreement(const Case& input, const Estimate& estimate, const Estimate& truth) {
+    EXPECT_THAT(estimate, AgreesWith(truth)) << name_of(input);
+    const double excess = to_double(abs(exactly(estimate) - exactly(truth))) - truth.error;
+    if (excess > 0) worst_ = std::max(worst_, {excess / estimate.error, name_of(input)});
+  }
+
   static Case with_digits(Case input, int digits) {
     input.digits = digits;
     return input;

@@ -86,8 +86,8 @@ class RydbergSweep : public Sweep {
     const std::vector<Sublevel> truths = sublevels(with_digits(input, digits)).sublevels;
     ASSERT_EQ(states.size(), truths.size()) << name_of(input);
     for (std::size_t i = 0; i < states.size(); ++i) {
-      EXPECT_THAT(states[i].frequency, AgreesWith(truths[i].frequency)) << name_of(input);
-      EXPECT_THAT(states[i].weight, AgreesWith(truths[i].weight)) << name_of(input);
+      check_agreement(input, states[i].frequency, truths[i].frequency);
+      check_agreement(input, states[i].weight, truths[i].weight);
     }
   }
 };
@@ -244,6 +244,7 @@ TEST_F(RydbergSweep, StarkMapsWhereTheIterationsAreSlow) {
   check_at("Sr+", "28d3/2", 1.5, 1085.2, 130, 3);        // one moves into the window
   check_at("Rb", "28s", 0.5, 131.3013, 146.4855, 4);     // a turn of two close states
   check_at("Cs", "21p3/2", 1.5, 685.4822, 128.6839, 5);  // two bases share most of their error
+  check_at("Sr+", "24s", 0.5, 1965.8574, 231.06, 5);     // one function more changes little
   // The s level reaches the manifold only through far levels.
   check_at("Cs", "26s", 0.5, 54.4308, 54.7, 4);
   check_at("Cs", "25s", 0.5, 65.14, 115.6, 5);

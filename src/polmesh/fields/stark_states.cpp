@@ -14,10 +14,12 @@ constexpr double kStrongestField = 0.8;
 constexpr int kMostRoundsOfBasis = 5;
 constexpr std::size_t kMostMatricesKept = 32;
 // The first basis has so many functions of each wave, and more for each level within its reach.
-// Each round adds a longer step, and the basis that checks it has a step less.
 constexpr int kFewestFunctions = 4;
 constexpr int kFewestShellFunctions = 2;
 constexpr int kFunctionsPerLevel = 2;
+// Each round takes the next basis, and the one before checks it. They differ by at least two
+// functions, since one alone may serve only the levels above the state, or only those below.
+constexpr std::array<int, kMostRoundsOfBasis + 1> kAddedFunctions{-2, 0, 2, 5, 9, 14};
 constexpr int kFirstMeshDigits = 11;
 constexpr int kFinestMeshDigits = 17;
 constexpr int kFirstStepsOfL = 6;  // beyond the state's; each round doubles them
@@ -141,7 +143,7 @@ StarkSpectrum StarkStates::in(const StaticFields& fields, int twice_m, std::opti
       const int all_l = static_cast<int>(nu) + spacings + kSpareL + step;
       return matrix(
           twice_m,
-          {kFewestFunctions + 2 * kFunctionsPerLevel * spacings + step * (step + 3) / 2,
+          {kFewestFunctions + 2 * kFunctionsPerLevel * spacings + kAddedFunctions.at(step + 1),
            kFewestShellFunctions + step, std::min(finest_mesh, kFirstMeshDigits + 3 * step),
            needs_all_l ? all_l
                        : std::min(all_l, own_.state.wave.l + (kFirstStepsOfL << (step + 1))),
