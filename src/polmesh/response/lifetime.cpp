@@ -244,7 +244,7 @@ class Branches {
     const double harmless = std::max(kShareOfWeakBranches * power(0.1, digits_) * all.value(),
                                      negligible_error(all, input) / 4);
     const Excitation up = thermal_excitation(decay_, light, harmless);
-    const Uncertain ionization = thermal_ionization_rate(decay_, light);
+    const Uncertain ionization = thermal_ionization_rate(decay_, light, harmless);
     all += up.total + ionization;
 
     result.effective_lifetime = (Uncertain{{1.0}} / all).estimate();

@@ -2,8 +2,9 @@
 //
 //     Γ = 4/(πc³) ∫ ω³ n̄(ω) Im α(ω) dω,   from the threshold ω₀ on.
 //
-// Im α is a power of ω times a slow function of x = ln(ω/ω₀). So a Gauss rule whose weight holds
-// that power and Planck's law needs only a few solutions.
+// Im α is Kramers's power of ω, times what the centrifugal barrier lets through, times a slow
+// function of x = ln(ω/ω₀). So a Gauss rule whose weight holds the first two and Planck's law needs
+// only a few solutions.
 #include "polmesh/response/decays/thermal_ionization.hpp"
 
 #include <numbers>
@@ -26,6 +27,9 @@ constexpr double kSpareFall = 5;
 constexpr double kNotableLight = 10;  // in kT: photons up to this energy are not rare
 constexpr int kFewestDigits = 4;      // outside a core, where the cross section is uncertain by 10%
 constexpr double kRuleRounding = 1e-14;
+// Of the error that is harmless in the lifetime. A rate below this needs no digits of its own,
+// which would take minutes for a circular state.
+constexpr double kNegligibleIonization = 1e-6;
 
 std::vector<Channel> open_channels(const System& system, const Level& own) {
   using Side = LightRange::Side;
@@ -43,7 +47,7 @@ struct SolvedRule {
 
 class Ionization {
  public:
-  Ionization(const Decay& decay, const ThermalLight& light)
+  Ionization(const Decay& decay, const ThermalLight& light, double negligible)
       : own_(decay.initial()),
         light_(light),
         dipole_(decay.system()->coupling({1}, Retardation::none)),
@@ -53,7 +57,7 @@ class Ionization {
                     ? kFewestDigits
                     : requested_digits(decay.input())),
         has_coulomb_tail_(coulomb_tail(decay.system()->field()).has_value()),
-        power_(kKramersPower + square(own_.state.wave.l) / static_cast<double>(own_.state.n)),
+        negligible_(negligible),
         factor_(4 * to_double(per_second()) /
                 (std::numbers::pi * power(decay.input().c.value(), 3))) {
     // The electron absorbs only near the core, so more cancels than between two levels.
@@ -76,27 +80,44 @@ class Ionization {
       change = (sum.number - std::exchange(before, sum.number)).magnitude();
       sum.number.error += std::max(change, predicted) + kRuleRounding * size;
       if (sum.number.error < best.number.error) best = sum;
-      if (shortfall(sum.number, digits_, negligible_error(sum, system().input())) == 0) break;
+      if (shortfall(sum.number, digits_, harmless_in(sum)) == 0) break;
     }
     return best;
   }
 
  private:
   [[nodiscard]] const System& system() const { return convergence_.system(); }
+  [[nodiscard]] double harmless_in(const Uncertain& rate) const {
+    return std::max(negligible_, negligible_error(rate, system().input()));
+  }
+
   // Without a Coulomb tail Im α starts with an odd power of √x, which is then the variable.
   [[nodiscard]] double omega_at(double u) const {
     return threshold_ * std::exp(has_coulomb_tail_ ? u : u * u);
   }
+  // In a Coulomb field it is 1/Π (1 + k²s²/Z²) over s up to l, for the electron's wave number k.
+  [[nodiscard]] double through_barrier(double omega) const {
+    const double k2 = (omega / threshold_ - 1) / square(own_.state.n);
+    double share = 1;
+    for (int s = 1; s <= own_.state.wave.l; ++s) share /= 1 + k2 * s * s;
+    return share;
+  }
+  // About what Im α is at ω, over what it is at the threshold.
+  [[nodiscard]] double trend(double omega) const {
+    return std::pow(threshold_ / omega, kKramersPower) * through_barrier(omega);
+  }
   [[nodiscard]] double weight(double u) const {
     const double omega = omega_at(u);
-    return std::pow(omega / threshold_, 4 - power_) * light_.occupation(omega) /
+    return power(omega / threshold_, 4) * trend(omega) * light_.occupation(omega) /
            light_.occupation(threshold_) * (has_coulomb_tail_ ? 1 : 2 * u);
   }
 
   [[nodiscard]] double fall() const { return digits_ * std::numbers::ln10 + kSpareFall; }
+  // It is where Planck's law or the barrier has brought that fall about.
   [[nodiscard]] double end_of_rule() const {
-    const double by_planck = std::log1p(fall() * to_double(light_.kT()) / threshold_);
-    const double x = power_ > 4 ? std::min(by_planck, fall() / (power_ - 3)) : by_planck;
+    constexpr double kShorter = 0.9;
+    double x = std::log1p(fall() * to_double(light_.kT()) / threshold_);
+    while (through_barrier(threshold_ * std::exp(kShorter * x)) < std::exp(-fall())) x *= kShorter;
     return has_coulomb_tail_ ? x : std::sqrt(x);
   }
 
@@ -120,10 +141,9 @@ class Ionization {
     double largest = 0;
     for (const auto& [u, share] : rule_of(points)) {
       const double omega = omega_at(u);
-      const double coefficient = scale * share * std::pow(omega / threshold_, power_);
-      const double allowed = std::max(power(0.1, digits_ + 1) * sum.value(),
-                                      negligible_error(sum, system().input()) / 2) /
-                             points;
+      const double coefficient = scale * share / trend(omega);
+      const double allowed =
+          std::max(power(0.1, digits_ + 1) * sum.value(), harmless_in(sum) / 2) / points;
       const Uncertain term = Wide(coefficient) * imaginary_part(omega, allowed / coefficient);
       sum += term;
       rule.points.push_back(u);
@@ -166,13 +186,13 @@ class Ionization {
   double threshold_;
   int digits_;
   bool has_coulomb_tail_;
-  double power_;
+  double negligible_;
   double factor_;
 };
 
 }  // namespace
 
-Uncertain thermal_ionization_rate(const Decay& decay, const ThermalLight& light) {
+Uncertain thermal_ionization_rate(const Decay& decay, const ThermalLight& light, double harmless) {
   const System& system = *decay.system();
   static_cast<void>(system.core_polarizability(1, decay.initial(), {kNotableLight * light.kT()}));
   const double binding = system.field().traits().threshold - decay.initial().energy;
@@ -180,7 +200,7 @@ Uncertain thermal_ionization_rate(const Decay& decay, const ThermalLight& light)
   // No cross section and no flux makes up for so few photons.
   if (binding > kLargestPlanckExponent * light.kT())
     return {{0.0, std::exp(-kLargestPlanckExponent / 2)}};
-  return Ionization(decay, light).rate();
+  return Ionization(decay, light, kNegligibleIonization * harmless).rate();
 }
 
 }  // namespace polmesh
