@@ -18,6 +18,7 @@ constexpr int kFinestDigits = 60;   // about what the widest precision holds
 constexpr int kSpareDigits = 2;     // of the first mesh over the request
 constexpr double kLongestJump = 8;  // in digits, beside the least step
 constexpr int kMostRounds = 8;
+constexpr double kStalledShare = 0.99;  // of the error: a round that leaves more has gained nothing
 constexpr int kMostDigitsInDouble = 13;
 // A mesh that aims at less than so many ε may already be short of precision.
 constexpr double kTightAim = 1e5;
@@ -61,6 +62,7 @@ class Refinement {
         is_short_of_precision(coarse, coarse, kFirstMargin))
       return false;
     int step = first_step_;
+    double missing_before = HUGE_VAL;
     for (int round = 0; round < kMostRounds && mesh_digits_ + step <= kFinestDigits; ++round) {
       check_for_interrupt();
       AnySample fine = sample_(precision, mesh_digits_ + step);
@@ -71,7 +73,8 @@ class Refinement {
       if (missing <= 1) return true;
 
       const double by_inherent = goal_({fine, coarse, kInherentAlone});
-      if (by_inherent > 1 && missing <= 2 * by_inherent) return true;
+      const bool has_stalled = missing > kStalledShare * std::exchange(missing_before, missing);
+      if ((by_inherent > 1 || has_stalled) && missing <= 2 * by_inherent) return true;
       if (is_short_of_precision(fine, coarse, round == 0 ? kFirstMargin : kLaterMargin))
         return false;
 
