@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "polmesh/convergence/trapezoid.hpp"
+#include "polmesh/physics/units.hpp"
 #include "polmesh/response/thermal_light.hpp"
 
 namespace polmesh {
@@ -27,6 +28,9 @@ Uncertain blackbody_shift(Polarizability& alpha, const Decimal& temperature, int
   const Wide kT = ThermalLight(temperature).kT();
   if (kT == 0.0) return {};
   const Observable& scalar = alpha.scalar();
+  // The digits that the rule reaches are counted in the unit in which they are printed.
+  const Wide factor = -2.0 * hartree_in_hertz() * power(kT, 4) /
+                      (Wide::_pi * power(as<Wide>(alpha.system().input().c), 3));
   const Integrand integrand = [&](const Wide& t, int needed) {
     const Wide x = kPeak * exp(t);
     const Frequency frequency{x * kT, Frequency::Axis::diagonal};
@@ -36,17 +40,14 @@ Uncertain blackbody_shift(Polarizability& alpha, const Decimal& temperature, int
       return (real.error + imaginary.error) * std::pow(10.0, needed) /
              (real.magnitude() + imaginary.magnitude());
     });
-    const Complex<Wide> weight = planck(Frequency{x, Frequency::Axis::diagonal}.value());
+    const Complex<Wide> weight = planck(Frequency{x, Frequency::Axis::diagonal}.value()) * factor;
     const Uncertain real = scalar.value(response);
     const Uncertain imaginary = scalar.imaginary(response);
     return std::vector<IntegrandValue>{{weight.re * real - weight.im * imaginary,
                                         std::hypot(to_double(weight.re), to_double(weight.im)) *
                                             std::hypot(real.value(), imaginary.value())}};
   };
-  const Wide factor =
-      -2.0 * power(kT, 4) / (Wide::_pi * power(as<Wide>(alpha.system().input().c), 3));
-  return factor *
-         integrate(integrand, {std::numbers::pi / 4, false, kPlanckGrowth}, digits, input).front();
+  return integrate(integrand, {std::numbers::pi / 4, false, kPlanckGrowth}, digits, input).front();
 }
 
 }  // namespace polmesh

@@ -4,7 +4,7 @@
 
 namespace polmesh {
 
-/// The shift of the level in thermal radiation of so many kelvin, in hartree, from its dipole
+/// The shift of the level in thermal radiation of so many kelvin, in Hz, from its dipole
 /// response. For `input`, see integrate().
 Uncertain blackbody_shift(Polarizability& alpha, const Decimal& temperature, int digits,
                           const Case& input = {});

@@ -215,7 +215,7 @@ void Evaluation::add_shifts(const Request& request, const Response& response, Re
     const Uncertain shift =
         blackbody_shift(slow ? *slow : alpha_, *input.blackbody,
                         request.digits + (has_free_digits(input) ? 0 : 1), input);
-    latest = {*input.blackbody, request.digits, (hartree_in_hertz() * shift).estimate()};
+    latest = {*input.blackbody, request.digits, shift.estimate()};
   }
   result.blackbody_shift = latest->hertz;
 }

@@ -271,6 +271,7 @@ void LevelInFields::add_thermal_shifts(const Setting& setting) {
       if (is_resolved) input.hyperfine = twice_F / 2.0;
       Polarizability alpha(System::of(input), 1, 0);
       thermal_shifts_[key] =
+          1.0 / hartree_in_hertz() *
           blackbody_shift(alpha, setting.kelvin, setting.digits + kSpareThermalDigits);
     }
     arma::mat projector = basis.diagonal(0, [&](int other) { return other == twice_F ? 1 : 0; });
