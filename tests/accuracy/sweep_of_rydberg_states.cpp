@@ -157,6 +157,17 @@ TEST_F(RydbergSweep, ThermalLifetimesOfAtoms) {
   }
 }
 
+// The barrier keeps these from absorbing, up to a rate of ionization that is negligible.
+TEST_F(RydbergSweep, ThermalLifetimesOfHighL) {
+  for (int i = 0; i < count(2); ++i) {
+    Case input = any_rydberg_state(45);
+    const int l = whole(8, input.state.n - 1);
+    input.state.wave = {l, one_in(2) ? 2 * l + 1 : 2 * l - 1};
+    input.blackbody = real(50, 600);
+    attempt(input, [&] { check_thermal(input, 7); });
+  }
+}
+
 // From about n = 30 on, most of the lower levels are interpolated.
 TEST_F(RydbergSweep, EachBranchOfALongSeries) {
   for (int i = 0; i < count(2); ++i) {

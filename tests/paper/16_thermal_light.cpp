@@ -76,6 +76,21 @@ TEST(ThermalLight, HalvesTheLifeOfRubidium60s) {
   EXPECT_TRUE(warm.converged);
 }
 
+// A circular state keeps far from the core, so hydrogen's sum rule holds for it too. Its orbit is
+// so smooth that the light all but never ionizes it.
+TEST(ThermalLight, LeavesACircularStateTheLifeThatTheSumRuleGives) {
+  const Case input{.state = {120, {119, 239}}, .blackbody = 300, .atom = "Rb"};
+  const double rate = 4 * 300 / kHartreeInKelvin / (3 * power(input.c.value(), 3) * square(120.0));
+  const Lifetime result = lifetime(input);
+
+  // The motion of the nucleus, which the rule lacks, changes it by about 1e-5.
+  EXPECT_THAT(*result.effective_lifetime,
+              RelativelyNear(1 / (rate * to_double(per_second())), 1e-4));
+  EXPECT_LT(result.blackbody_ionization_rate->value + result.blackbody_ionization_rate->error,
+            1e-9);
+  EXPECT_TRUE(result.converged);
+}
+
 TEST(ThermalLight, DoesNothingAtZeroTemperature) {
   const Lifetime result = lifetime({.Z = 1, .state = State::parse("3d5/2"), .blackbody = 0});
 
