@@ -71,6 +71,20 @@ def test_the_highest_state_converges_in_light_and_is_nearly_a_free_electron(atom
     assert 0 < float(row["polarizability"]) + 1 / 0.04**2 < 10
 
 
+@pytest.mark.parametrize(
+    "case",
+    [
+        "dispersion --atom Be+ --state 11s",  # its error is 1% of its uncertainty
+        "--atom Rb --state 184[183]367/2 --wavelength 2928.3",  # its imaginary part is negligible
+        "--atom He+ --state 36[35]69/2 --wavelength 2309.1",  # and this one is lost in rounding
+        "--atom He+ --state 18f5/2 --blackbody 300",  # its digits depend on the unit
+    ],
+)
+def test_an_atom_that_is_good_to_its_uncertainty_is_not_short_of_digits(case):
+    (row,) = solve(*case.split())
+    assert row["status"] == "ok"
+
+
 def test_the_warning_of_a_strong_field_points_to_the_map():
     (row,) = solve("--atom", "Rb", "--state", "45s", "--static-field", 10)
     assert "polmesh sublevels" in row["remarks"]

@@ -10,6 +10,9 @@ namespace {
 constexpr double kAlmostDegenerate = 1e-12;
 // An imaginary part up to so many times kNegligibleImaginary may lack its last digit.
 constexpr double kNegligibleMargin = 20;
+// Unless an atom's digits are asked for. Light that shifts it by 1 MHz would then take a day to
+// ionize it.
+constexpr double kNegligibleImaginaryOfAtoms = 1e-12;
 
 std::string_view obstacle(const Case& input, const System& system, const Response& response) {
   if (input.N) return "the Laguerre mesh needs a larger N or a better h";
@@ -28,9 +31,10 @@ void judge_digits(const Case& input, const System& system, const Response& respo
   int reached = counted_digits(result.polarizability, input);
   if (reached == 0) fail("not one digit could be reached: {}", obstacle(input, system, response));
   const Estimate& imaginary = result.imaginary;
-  const bool is_negligible =
-      std::abs(imaginary.value) + imaginary.error <
-      kNegligibleMargin * kNegligibleImaginary * std::abs(result.polarizability.value);
+  const double negligible_share = has_free_digits(input) ? kNegligibleImaginaryOfAtoms
+                                                         : kNegligibleMargin * kNegligibleImaginary;
+  const bool is_negligible = std::abs(imaginary.value) + imaginary.error <
+                             negligible_share * std::abs(result.polarizability.value);
   constexpr std::string_view kInImaginaryPart = " in the imaginary part";
   std::string_view of_what;
   const auto count = [&](const std::optional<Estimate>& x, std::string_view name) {
@@ -41,7 +45,7 @@ void judge_digits(const Case& input, const System& system, const Response& respo
   if (is_negligible && imaginary.error > std::abs(imaginary.value)) {
     result.warnings.emplace_back(
         "the imaginary part is zero within its error, which is negligible against the real part");
-  } else {
+  } else if (!is_negligible || !has_free_digits(input)) {
     count(imaginary, kInImaginaryPart);
   }
   count(result.blackbody_shift, " in the blackbody shift");

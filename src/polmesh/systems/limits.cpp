@@ -7,7 +7,10 @@
 namespace polmesh {
 namespace {
 
-constexpr double kNegligibleError = 1e-3;  // of the uncertainty
+// Of the uncertainty. A refinement aims at the first error. Up to the second, an error adds under
+// 1% to the uncertainty in quadrature, and so does not show in its two digits.
+constexpr double kNegligibleError = 1e-3;
+constexpr double kTolerableError = 0.1;
 
 }  // namespace
 
@@ -37,7 +40,7 @@ void warn_of_retardation(double omega_radius, const Case& input,
 
 int counted_digits(const Estimate& x, const Case& input) {
   const bool will_do =
-      has_free_digits(input) && x.error < kNegligibleError * x.uncertainty.value_or(0);
+      has_free_digits(input) && x.error < kTolerableError * x.uncertainty.value_or(0);
   return std::max(x.digits(), will_do ? requested_digits(input) : 0);
 }
 
