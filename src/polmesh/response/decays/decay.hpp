@@ -27,7 +27,8 @@ struct Decayed {
 struct Accuracy {
   int digits;
   double harmless_rate = 0;
-  /// Of a real atom's negligible error: the share that a series of levels may use up.
+  /// Of a real atom's negligible error: the share that a series of levels may use up. It is 0 for
+  /// a weak series, which the first meshes resolve well enough.
   double share_of_negligible = 0;
 };
 

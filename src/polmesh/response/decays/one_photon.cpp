@@ -12,6 +12,7 @@ namespace {
 // A weak branch keeps so many digits, unless it is below this share of the error that is harmless.
 constexpr int kDigitsOfWeakBranch = 2;
 constexpr double kNegligibleBranch = 1e-12;
+constexpr double kShareOfSeries = 0.2;  // of the last digit, since the errors of several add up
 
 struct Strengths {
   Uncertain element;
@@ -130,7 +131,8 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
     Uncertain sum;
     for (const Emission& emission : trial) sum += emission.multipoles.front().rate;
     const double harmless =
-        std::max({accuracy.harmless_rate, power(0.1, accuracy.digits) * sum.number.magnitude(),
+        std::max({accuracy.harmless_rate,
+                  kShareOfSeries * power(0.1, accuracy.digits) * sum.number.magnitude(),
                   accuracy.share_of_negligible * negligible_error(sum, decay.input())});
     double worst = sum.number.error / harmless;
     for (const Emission& emission : trial)
@@ -141,7 +143,8 @@ std::vector<Decayed> one_photon_series(const Decay& decay, const std::vector<Lev
   const State highest = std::ranges::max(levels, {}, &Level::energy).state;
   const auto converged = [&](bool interpolates) {
     Convergence convergence(decay.system(), levels, multipole.order);
-    if (accuracy.harmless_rate == 0) convergence.expect_cancellation(cancelled_digits(highest));
+    if (accuracy.share_of_negligible > 0)
+      convergence.expect_cancellation(cancelled_digits(highest));
     if (interpolates) convergence.interpolate_series();
     return convergence.converge(accuracy.digits, formula, goal);
   };

@@ -25,6 +25,7 @@ constexpr double kSamplesPerLogarithm = 2.1;
 constexpr int kFewestSamples = 6;
 constexpr int kMoreSamples = 4;
 constexpr int kMostSamples = 22;
+constexpr double kLevelsPerSample = 10;  // about how many the rate of one stands for
 // The highest sample has so many times the state's ν for each sample, and the polynomial is carried
 // on from there to the threshold.
 constexpr double kReachPerSample = 0.45;
@@ -32,11 +33,12 @@ constexpr double kReachPerSample = 0.45;
 constexpr int kLastSummedLevel = 10000;
 
 std::vector<Decayed> stimulated_upwards(const Decay& decay, const std::vector<LevelPair>& pairs,
-                                        const Multipole& multipole, const ThermalLight& light) {
+                                        const Multipole& multipole, const ThermalLight& light,
+                                        double harmless) {
   const int digits = requested_digits(decay.input());
   std::vector<Decayed> all;
   if (decay.system()->is_rydberg(decay.initial()) && has_free_digits(decay.input())) {
-    all = one_photon_series(decay, pairs, multipole, {digits, 0, kShareOfNegligible});
+    all = one_photon_series(decay, pairs, multipole, {digits + 1, harmless, kShareOfNegligible});
   } else {
     for (const LevelPair& pair : pairs)
       all.push_back(one_photon(decay, pair, {multipole}, {digits + kSpareDigitsOfSeries}).front());
@@ -78,7 +80,7 @@ class Series {
         fail("thermal light reaches over {} levels of one wave", kMostResonances);
       if (const auto pair = decay_.pair_above(state)) pairs.push_back(*pair);
     }
-    for (Decayed& driven : stimulated_upwards(decay_, pairs, {1}, light_)) {
+    for (Decayed& driven : stimulated_upwards(decay_, pairs, {1}, light_, harmless_)) {
       excitation.total += driven.rate;
       excitation.nearest.push_back(std::move(driven));
     }
@@ -129,7 +131,8 @@ class Series {
     }
     defect_ = pairs.back().upper.state.n - effective_n(pairs.back().upper.energy);
     std::vector<Sample> all;
-    for (const Decayed& driven : stimulated_upwards(decay_, pairs, {1}, light_)) {
+    for (const Decayed& driven :
+         stimulated_upwards(decay_, pairs, {1}, light_, harmless_ / kLevelsPerSample)) {
       const double nu = driven.transition.final.n - defect_;
       all.push_back({variable(nu), Wide(power(nu, 3)) * driven.rate});
     }
@@ -211,7 +214,7 @@ Excitation thermal_excitation(Decay& decay, const ThermalLight& light, double ha
   const auto pair = partner ? decay.pair_above(partner->state) : std::nullopt;
   if (!pair) return excitation;
   for (Decayed& driven :
-       stimulated_upwards(decay, {*pair}, {.order = 1, .is_magnetic = true}, light)) {
+       stimulated_upwards(decay, {*pair}, {.order = 1, .is_magnetic = true}, light, harmless)) {
     excitation.total += driven.rate;
     excitation.nearest.push_back(std::move(driven));
   }
