@@ -75,6 +75,7 @@ class RydbergSweep : public Sweep {
     count_case();
     const Dispersion result = dispersion(first, second);
     const Dispersion truth = dispersion(with_digits(first, digits), with_digits(second, digits));
+    EXPECT_GE(result.C6.digits(), first.digits.value_or(1)) << name_of(first);
     check(first, result.C6, truth.C6);
     check(first, result.C3, truth.C3);
   }
@@ -204,6 +205,22 @@ TEST_F(RydbergSweep, PairsOfAtoms) {
   }
 }
 
+// Below a Rydberg state's n, the two rests are integrated over imaginary frequencies.
+TEST_F(RydbergSweep, PairsOfLowerStatesOfAtoms) {
+  for (int i = 0; i < count(1); ++i) {
+    Case input = any_rydberg_state(20);
+    input.state.n = whole(7, 12);
+    input.m = any_m(input);
+    attempt(input, [&] { check_pair(input, input, 7); });
+  }
+}
+
+// Nearly all of the strength lies in the single levels, and the rests begin close to the state.
+TEST_F(RydbergSweep, APairOfHighStatesOfIonsHasItsDigits) {
+  const Case input{.Z = 1, .state = State::parse("8d5/2"), .digits = 10};
+  check_pair(input, input, 13);
+}
+
 // The pair 51p3/2 + 19d5/2 lies 8 MHz away, and only the wider sum has a term for it. Of the ion,
 // it must not take the deepest levels, since a step to those would excite the core of caesium.
 TEST(PairSums, MoreNeighboursStayWithinTheError) {
@@ -228,7 +245,7 @@ TEST(PairSums, MoreNeighboursStayWithinTheError) {
 
 TEST_F(RydbergSweep, PairsOfIons) {
   for (int i = 0; i < count(4); ++i) {
-    Case first = any_ion(2, 4);
+    Case first = any_ion(2, 8);
     Case second = first;
     second.state = state_of(whole(1, 3));
     if (first.state.wave.l + second.state.wave.l == 0) first.state.wave = {1, 3};

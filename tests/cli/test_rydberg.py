@@ -74,9 +74,10 @@ def test_the_highest_state_converges_in_light_and_is_nearly_a_free_electron(atom
 @pytest.mark.parametrize(
     "case",
     [
-        "dispersion --atom Be+ --state 11s",  # its error is 1% of its uncertainty
+        "dispersion --atom Li --state 127s",  # its error is 1% of its uncertainty
         "--atom Rb --state 184[183]367/2 --wavelength 2928.3",  # its imaginary part is negligible
         "--atom He+ --state 36[35]69/2 --wavelength 2309.1",  # and this one is lost in rounding
+        "lifetime --atom He+ --state 95g7/2 --blackbody 300",  # the errors of six series add up
         "--atom He+ --state 18f5/2 --blackbody 300",  # its digits depend on the unit
     ],
 )

@@ -12,10 +12,12 @@ constexpr double kCoreSlopeStep =
 constexpr double kMisplacementMargin = 2;  // the missed quantum defect drifts along a series
 // These are nobody's neighbours: a step down to one frees enough energy to excite a core.
 constexpr int kDeepLevels = 2;
+// Of the larger n of the pair. A higher level would need a far larger mesh, and stays in the rest,
+// whose uncertainty then allows for its pole.
+constexpr int kHighestResonantN = 2;
 
-std::vector<Channel> channels_of_pair_atom(const System& system, const Level& own,
-                                           std::optional<int> neighbours,
-                                           const std::vector<double>& resonant) {
+std::vector<Channel> channels_with(const System& system, const Level& own,
+                                   std::optional<int> neighbours) {
   using Side = LightRange::Side;
   std::vector<Channel> all = system.channels(own, 1, {neighbours ? Side::below : Side::both});
   for (Channel& channel : all) {
@@ -26,20 +28,14 @@ std::vector<Channel> channels_of_pair_atom(const System& system, const Level& ow
     const int lowest = neighbours ? std::max(first + kDeepLevels, below - *neighbours) : first;
     for (int index = lowest; index < below + neighbours.value_or(1); ++index)
       system.take_out(channel, own, State::at_index(wave, index));
-    for (const double gap : resonant) {
-      for (const State& state : system.resonant_states(own, wave, {gap, gap}))
-        system.take_out(channel, own, state);
-    }
   }
   return all;
 }
 
-}  // namespace
-
+// The energies that the state can give off in a dipole step.
 std::vector<double> released_energies(const System& system) {
-  const Level own = system.own_level();
   std::vector<double> energies;
-  for (const Channel& channel : channels_of_pair_atom(system, own, {}, {})) {
+  for (const Channel& channel : channels_with(system, system.own_level(), {})) {
     for (const SingleLevel& single : channel.singles) {
       if (single.role == SingleLevel::Role::put_back && single.gap < 0)
         energies.push_back(-single.gap);
@@ -48,14 +44,30 @@ std::vector<double> released_energies(const System& system) {
   return energies;
 }
 
-PairAtom::PairAtom(const SystemPointer& system, std::optional<int> neighbours,
-                   const std::vector<double>& resonant)
+std::vector<Channel> channels_beside(const System& other, const System& system, const Level& own,
+                                     std::optional<int> neighbours) {
+  std::vector<Channel> all = channels_with(system, own, neighbours);
+  if (neighbours) return all;
+  const int highest = kHighestResonantN * std::max(own.state.n, other.input().state.n);
+  for (const double gap : released_energies(other)) {
+    for (Channel& channel : all) {
+      for (const State& state : system.resonant_states(own, channel.wave, {gap, gap})) {
+        if (state.n <= highest) system.take_out(channel, own, state);
+      }
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+PairAtom::PairAtom(const SystemPointer& system, const System& other, std::optional<int> neighbours)
     : own_(system->own_level()),
       is_truncated_(neighbours.has_value()),
       digits_(requested_digits(system->input()) +
               (has_free_digits(system->input()) ? 0 : kDigitsToCancel)),
       dipole_(system->coupling({1}, Retardation::none)),
-      convergence_(system, {own_}, 1, channels_of_pair_atom(*system, own_, neighbours, resonant)) {
+      convergence_(system, {own_}, 1, channels_beside(other, *system, own_, neighbours)) {
   const auto formula = [&](const Elements& elements) {
     const auto miss_of = [&](const Level& level) {
       const auto measured = system->measurements().energy(level.state);
@@ -172,10 +184,15 @@ std::vector<Uncertain> PairAtom::rests(const Uncertain& shift, int digits) {
   return all;
 }
 
-double PairAtom::gap_of_rests() {
-  constexpr int kRoughDigits = 3;
-  return std::ranges::min(converged_rests({}, kRoughDigits), {}, &SecondOrder::nearest_gap)
-      .nearest_gap;
+double PairAtom::gap_of_rests() const {
+  double gap = binding();
+  for (const Channel& channel : convergence_.channels()) {
+    State lowest = State::at_index(channel.wave, system().filled_levels(channel.wave));
+    while (channel.has_single(lowest)) ++lowest.n;
+    if (const auto energy = system().quick_energy(lowest))
+      gap = std::min(gap, *energy - own_.energy);
+  }
+  return gap;
 }
 
 }  // namespace polmesh

@@ -18,9 +18,9 @@ struct DipoleStep {
 class PairAtom {
  public:
   /// With `neighbours`, the single levels are so many on either side of the state. Without, they
-  /// are all that lie below it, the usual ones above, and those near each of the `resonant` gaps.
-  PairAtom(const SystemPointer& system, std::optional<int> neighbours,
-           const std::vector<double>& resonant);
+  /// are all that lie below it, the usual ones above, and those to which a decay of the `other`
+  /// atom can lift it.
+  PairAtom(const SystemPointer& system, const System& other, std::optional<int> neighbours);
 
   [[nodiscard]] const System& system() const { return convergence_.system(); }
   [[nodiscard]] const Level& own() const { return own_; }
@@ -37,8 +37,8 @@ class PairAtom {
   std::vector<Uncertain> rests(const Frequency& shift, int digits);
   /// The same at a real shift that has an error and an uncertainty.
   std::vector<Uncertain> rests(const Uncertain& shift, int digits);
-  /// About the distance to the lowest level of the rests.
-  double gap_of_rests();
+  /// The distance to the lowest level of the rests, if all levels below the state are single.
+  [[nodiscard]] double gap_of_rests() const;
 
  private:
   std::vector<SecondOrder> converged_rests(const Frequency& shift, int digits);
@@ -53,8 +53,5 @@ class PairAtom {
   double rms_radius_ = 0;
   double model_miss_ = 0;  // of the state itself
 };
-
-/// The energies that the state can give off in a dipole step.
-std::vector<double> released_energies(const System& system);
 
 }  // namespace polmesh

@@ -70,10 +70,8 @@ PairSums::PairSums(SystemPointer first, SystemPointer second, int neighbours)
         return system->is_rydberg(system->own_level());
       })) {
   const auto atom_beside = [&](std::size_t side) {
-    if (is_truncated_)
-      return std::make_unique<PairAtom>(systems_[side], neighbours, std::vector<double>{});
-    return std::make_unique<PairAtom>(systems_[side], std::nullopt,
-                                      released_energies(*systems_[1 - side]));
+    return std::make_unique<PairAtom>(systems_[side], *systems_[1 - side],
+                                      is_truncated_ ? std::optional(neighbours) : std::nullopt);
   };
   const bool is_one_state = same_state(systems_[0]->input(), systems_[1]->input());
   const std::unique_ptr<PairAtom> a = atom_beside(0);
