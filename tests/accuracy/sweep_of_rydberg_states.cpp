@@ -205,6 +205,21 @@ TEST_F(RydbergSweep, PairsOfAtoms) {
   }
 }
 
+// Neither state is among the other's neighbours.
+TEST(PairSums, DistantStatesStillExchangeByTheirLine) {
+  Case upper{.state = State::parse("41d3/2"), .atom = "Ca+", .has_hyperfine = false};
+  Case lower = upper;
+  lower.state = State::parse("27p3/2");
+  const PairSums sums(System::of(lower), System::of(upper), 6);
+  upper.final = lower.state;
+  upper.kind = "E1";
+  const Transition line = transitions(upper).front();
+
+  // The line's element has retardation, which is (ω r/c)² = 1e-6 at most.
+  EXPECT_THAT(sums.exchange_strength().value().estimate(),
+              RelativelyNear(square(line.matrix_element.value().value), 1e-4));
+}
+
 // Below a Rydberg state's n, the two rests are integrated over imaginary frequencies.
 TEST_F(RydbergSweep, PairsOfLowerStatesOfAtoms) {
   for (int i = 0; i < count(1); ++i) {

@@ -28,7 +28,26 @@ bool is_one_kind_of_atom(Case a, const Case& b) {
   return same_state(a, b);
 }
 
+// Whether the two steps take each atom to the other's state. That is no second order.
+bool is_exchange(const PairAtom& a, const State& of_a, const PairAtom& b, const State& of_b) {
+  return of_a == b.own().state && of_b == a.own().state &&
+         is_one_kind_of_atom(a.system().input(), b.system().input());
+}
+
+Uncertain line_strength(const SystemPointer& system, const Level& from, const Level& to,
+                        int digits) {
+  const auto dipole = system->coupling({1}, Retardation::none);
+  return Convergence(system, {from, to}, 1)
+      .converge(
+          digits,
+          [&](const Elements& elements) { return raised(elements.reduced(to, *dipole, from), 2); },
+          [&](const Uncertain& trial) {
+            return shortfall(trial.number, digits, negligible_error(trial, system->input()));
+          });
+}
+
 struct FarLevel {
+  State state;
   double gap;
   double strength;
 };
@@ -38,7 +57,7 @@ struct FarLevel {
 std::vector<FarLevel> far_levels(const PairAtom& atom, std::size_t part) {
   if (!atom.wave(part)) {
     const double alpha = atom.system().core_polarizability(1, atom.own(), {}).value().real.value();
-    return {{kCoreGap, kCoreGap * alpha / 2}};
+    return {{{0, {}}, kCoreGap, kCoreGap * alpha / 2}};
   }
   std::vector<DipoleStep> singles = atom.singles(part);
   std::ranges::sort(singles, {}, [](const DipoleStep& step) { return step.level.n; });
@@ -51,7 +70,7 @@ std::vector<FarLevel> far_levels(const PairAtom& atom, std::size_t part) {
       state.n += direction;
       if (state.index() < atom.system().filled_levels(state.wave)) break;
       const double energy = atom.system().quick_energy(state).value();
-      FarLevel& level = levels.emplace_back(FarLevel{energy - atom.own().energy, 0});
+      FarLevel& level = levels.emplace_back(FarLevel{state, energy - atom.own().energy, 0});
       for (const DipoleStep& step : outermost) {
         const double by_gap = std::pow(std::abs(step.gap.value() / level.gap), kFarStrengthPower);
         const double by_density = std::pow(energy / (atom.own().energy + step.gap.value()), 1.5);
@@ -92,6 +111,9 @@ PairSums::PairSums(SystemPointer first, SystemPointer second, int neighbours)
   }
   is_truncated_ ? bound_both_rests(*a, b) : add_both_rests(*a, b);
   add_single_pairs(*a, b);
+  if (is_one_kind_of_atom(systems_[0]->input(), systems_[1]->input()) &&
+      Multipole{}.joins(a->own().state.wave, b.own().state.wave))
+    exchange_strength_ = line_strength(systems_[0], a->own(), b.own(), a->digits());
 }
 
 bool PairSums::serves(const Case& first, const Case& second) const {
@@ -105,14 +127,11 @@ std::shared_ptr<const PairSums> PairSums::with_neighbours(int neighbours) {
   return wider;
 }
 
-// The two states in exchange are no second order, and neither is a pair of the same two shells.
+// A pair of the same two shells is degenerate with this one, and so is no second order.
 void PairSums::add_single_pairs(const PairAtom& a, const PairAtom& b) {
   const bool is_one_kind = is_one_kind_of_atom(a.system().input(), b.system().input());
   const auto add = [&](WavePairSum& sum, const DipoleStep& one, const DipoleStep& two) {
-    if (is_one_kind && one.level == b.own().state && two.level == a.own().state) {
-      exchange_strength_ = one.strength;
-      return;
-    }
+    if (is_exchange(a, one.level, b, two.level)) return;
     const bool swaps_shells = is_one_kind && !a.system().is_real_atom() &&
                               a.system().share_shell(one.level, b.own().state) &&
                               a.system().share_shell(two.level, a.own().state);
@@ -182,9 +201,11 @@ void PairSums::bound_both_rests(const PairAtom& a, const PairAtom& b) {
   for (std::size_t i = 0; i < a.parts(); ++i) {
     for (const FarLevel& one : far_levels(a, i)) {
       for (std::size_t k = 0; k < b.parts(); ++k) {
-        for (const FarLevel& two : of_second[k])
+        for (const FarLevel& two : of_second[k]) {
+          if (is_exchange(a, one.state, b, two.state)) continue;
           sum_of(i, k).rest.number.error +=
               kBoundMargin * one.strength * two.strength / std::abs(one.gap + two.gap);
+        }
       }
     }
   }
