@@ -86,6 +86,16 @@ def test_an_atom_that_is_good_to_its_uncertainty_is_not_short_of_digits(case):
     assert row["status"] == "ok"
 
 
+def test_a_tweezer_is_not_too_strong_for_a_rydberg_state():
+    # The electron quivers by 0.003 bohr, though the field times its radius exceeds ω.
+    light = "--atom Rb --state 70s --wavelength 1012 --laser-intensity 1e7".split()
+    (sublevel,) = solve("sublevels", *light, "--no-hyperfine", "--m", "1/2")
+    (level,) = solve(*light)
+    assert "mixes" not in sublevel["remarks"]
+    assert abs(float(sublevel["shift"]) - float(level["shift"])) < float(level["shift_uncertainty"])
+    assert float(sublevel["shift_uncertainty"]) < 2 * float(level["shift_uncertainty"])
+
+
 def test_the_warning_of_a_strong_field_points_to_the_map():
     (row,) = solve("--atom", "Rb", "--state", "45s", "--static-field", 10)
     assert "polmesh sublevels" in row["remarks"]

@@ -85,6 +85,14 @@ class TensorBlock {
   [[nodiscard]] double inverse_detuning(const Term& term, std::size_t order) const {
     return 1 / to_double(term.gap.number.value - sum_.shifts[order]);
   }
+  // A closure term only changes the gauge. It mixes no level in, and no Zeeman energy moves it. So
+  // its slope, which is this for a unit numerator, is left out of both.
+  [[nodiscard]] double closure_slope(const WaveSum& wave, std::size_t order) const {
+    return wave.closure == 0 ? 0 : 1 / to_double(square(sum_.shifts[order]));
+  }
+  [[nodiscard]] double slope_of_rest(const WaveSum& wave, std::size_t order) const {
+    return to_double(wave.slope[order].value) - wave.closure * closure_slope(wave, order);
+  }
   Multiplet& multiplet_of(const Term& term) {
     return multiplets_[{term.single->level.state.n, term.single->level.state.wave.l}];
   }
@@ -109,7 +117,7 @@ class TensorBlock {
     BothOrders<Uncertain> far = wave.rest;
     BothOrders<Bounded> slope = wave.slope;
     BothOrders<Bounded> mixing = wave.mixing;
-    steepness_ += slope[0].magnitude() + slope[1].magnitude();
+    steepness_ += std::abs(slope_of_rest(wave, 0)) + std::abs(slope_of_rest(wave, 1));
     for (const SingleTerm& term : wave.singles) {
       Multiplet& multiplet = multiplet_of(term);
       if (multiplet.kind == Multiplet::Kind::near) continue;
@@ -121,19 +129,15 @@ class TensorBlock {
         term.add_to(sum, sum_.shifts[order]);
         far[order] = std::move(sum.real);
         mixing[order] += Wide(inverse) * term.mixing;
-        steepness_ += std::abs(inverse) * own[order].magnitude();
+        steepness_ += term.numerator.number.magnitude() *
+                      std::abs(square(inverse) - closure_slope(wave, order));
         if (multiplet.kind == Multiplet::Kind::far) slope[order] += Wide(inverse) * own[order];
       }
       if (multiplet.kind == Multiplet::Kind::resolved) multiplet.at_centroids.add(wave, own);
     }
     // The Zeeman energy is left out of the rest's denominators, where its spin part cancels.
-    // In a closure term all of it does.
-    for (const std::size_t order : {0, 1}) {
-      const double of_closure =
-          wave.closure == 0 ? 0 : wave.closure / to_double(square(sum_.shifts[order]));
-      far[order].number.error +=
-          2 * std::abs(manifolds_.zeeman() * (to_double(wave.slope[order].value) - of_closure));
-    }
+    for (const std::size_t order : {0, 1})
+      far[order].number.error += 2 * std::abs(manifolds_.zeeman() * slope_of_rest(wave, order));
     if (wave.closure != 0)
       vector_closure_ += 2 * magnitude(wave.by_rank[1] * wave.closure / sum_.shifts[0]);
     far_.add(wave, far);
