@@ -96,6 +96,16 @@ def test_a_tweezer_is_not_too_strong_for_a_rydberg_state():
     assert float(sublevel["shift_uncertainty"]) < 2 * float(level["shift_uncertainty"])
 
 
+def test_the_sublevels_of_a_rydberg_state_share_its_thermal_shift():
+    case = "--atom Rb --state 57d3/2 --blackbody 300".split()
+    (level,) = solve(*case)
+    sublevels = solve("sublevels", *case)
+    assert len(sublevels) == 16
+    for row in sublevels:
+        errors = float(row["shift_error"]) + float(level["blackbody_shift_error"])
+        assert abs(float(row["shift"]) - float(level["blackbody_shift"])) <= errors
+
+
 def test_the_warning_of_a_strong_field_points_to_the_map():
     (row,) = solve("--atom", "Rb", "--state", "45s", "--static-field", 10)
     assert "polmesh sublevels" in row["remarks"]

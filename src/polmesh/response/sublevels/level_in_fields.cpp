@@ -257,26 +257,42 @@ void LevelInFields::add_diamagnetism() {
   terms_.structure.push_back({left_out, arma::eye(size, size)});
 }
 
-// Only a real atom's polarizability can be had for one F. The doublet's other level, which is there
-// to be mixed in, takes the shift of the lowest F.
+// Only a real atom's polarizability can be had for one F. A Rydberg state's would take seconds, and
+// differs from the level's by about the hyperfine energy over the levels' spacing, which goes into
+// the uncertainty instead.
+Uncertain LevelInFields::thermal_shift(const Setting& setting, int twice_F) {
+  const bool has_spin = system_->twice_nuclear_spin() > 0;
+  const bool is_rydberg = system_->is_rydberg(own_);
+  const bool is_resolved = has_spin && named_atom(system_->input()) && !is_rydberg;
+  const std::pair key{setting.kelvin.text(), is_resolved ? twice_F : 0};
+  if (!thermal_shifts_.contains(key)) {
+    Case input = system_->input();
+    if (is_resolved) input.hyperfine = twice_F / 2.0;
+    Polarizability alpha(System::of(input), 1, 0);
+    thermal_shifts_[key] =
+        1.0 / hartree_in_hertz() *
+        (is_rydberg ? blackbody_shift(alpha, setting.kelvin, setting.digits, input)
+                    : blackbody_shift(alpha, setting.kelvin, setting.digits + kSpareThermalDigits));
+  }
+  Uncertain shift = thermal_shifts_[key];
+  if (has_spin && is_rydberg) {
+    const double spacing = 2 * std::abs(own_.energy) / own_.state.n;
+    shift.shares.push_back(
+        {source_named(fmt::format("thermal shift of {}, 2F = {}", own_.state.name(), twice_F)),
+         shift.value() * terms_.manifold->structure.hyperfine.front().width() / spacing});
+  }
+  return shift;
+}
+
+// The doublet's other level, which is there to be mixed in, takes the shift of the lowest F.
 void LevelInFields::add_thermal_shifts(const Setting& setting) {
   const Manifold& manifold = *terms_.manifold;
   const Basis& basis = manifold.basis();
   const std::vector<int> states = hyperfine_states(own_.state.wave.twice_j, basis.twice_I);
-  const bool is_resolved = basis.twice_I > 0 && named_atom(system_->input());
   for (const int twice_F : states) {
-    const std::pair key{setting.kelvin.text(), is_resolved ? twice_F : 0};
-    if (!thermal_shifts_.contains(key)) {
-      Case input = system_->input();
-      if (is_resolved) input.hyperfine = twice_F / 2.0;
-      Polarizability alpha(System::of(input), 1, 0);
-      thermal_shifts_[key] =
-          1.0 / hartree_in_hertz() *
-          blackbody_shift(alpha, setting.kelvin, setting.digits + kSpareThermalDigits);
-    }
     arma::mat projector = basis.diagonal(0, [&](int other) { return other == twice_F ? 1 : 0; });
     if (twice_F == states.front()) projector += basis.diagonal(1, [](int) { return 1; });
-    terms_.shifts.push_back({thermal_shifts_[key], manifold.in_eigenstates(projector)});
+    terms_.shifts.push_back({thermal_shift(setting, twice_F), manifold.in_eigenstates(projector)});
   }
 }
 

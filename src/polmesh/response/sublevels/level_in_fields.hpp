@@ -64,6 +64,7 @@ class LevelInFields {
   [[nodiscard]] std::vector<int> needed_m_j(const Case& input) const;
   void add_stark_shifts(const Setting& setting);
   void add_diamagnetism();
+  Uncertain thermal_shift(const Setting& setting, int twice_F);
   void add_thermal_shifts(const Setting& setting);
 
   Purpose purpose_;
