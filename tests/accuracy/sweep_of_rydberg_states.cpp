@@ -117,6 +117,41 @@ TEST_F(RydbergSweep, LightOnOneElectron) {
   }
 }
 
+// In hydrogen, and at a high l, single levels hold most of the closure term.
+TEST_F(RydbergSweep, SublevelsInLight) {
+  for (int i = 0; i < count(2); ++i) {
+    Case input = any_rydberg_state(32);
+    if (i % 2 == 0) input.atom = one_in(2) ? "H" : "He+";
+    if (one_in(2)) input.state.wave = {input.state.n - 1, 2 * input.state.n - 1};
+    input.m = any_m(input);
+    input.wavelength = std::pow(10, real(2.8, 4));
+    input.laser_intensity = 100;
+    if (one_in(2)) input.polarization = Polarization::sigma_plus;
+    attempt(input, [&] {
+      count_case();
+      check_agreement(input, sublevels(input).sublevels.at(0).shift,
+                      sublevels(with_digits(input, 9)).sublevels.at(0).shift);
+    });
+  }
+}
+
+// Circular light shifts a free electron in a field by 1/(1 ± ω_c/ω), which is 1e-6 here. Each line
+// alone would move by thousands of times as much.
+TEST(RydbergStatesInLight, FeelAMagneticFieldAsAFreeElectronDoes) {
+  for (const auto& [atom, state] : {std::pair{"H", "60p3/2"}, std::pair{"Rb", "40[39]79/2"}}) {
+    Case input{.state = State::parse(state), .atom = atom, .has_hyperfine = false};
+    input.m = input.state.wave.twice_j / 2.0;
+    input.wavelength = 1064;
+    input.laser_intensity = 1000;
+    input.polarization = Polarization::sigma_plus;
+    const Estimate without = sublevels(input).sublevels.at(0).shift;
+    input.magnetic_field = 100;
+    const Estimate with = sublevels(input).sublevels.at(0).shift;
+    EXPECT_NEAR(with.value, without.value, with.error + without.error + 1e-6 * without.value);
+    EXPECT_LT(with.error + with.uncertainty.value(), 1e-3 * with.value);
+  }
+}
+
 // The source from s1/2 to p1/2 has a part at negative energies, which no short mesh holds. Left
 // out, it moves the fifth digit, and in these cases by nearly the same on two meshes.
 TEST_F(RydbergSweep, LightIonizesNothingAtTheEndOfTheShortMesh) {

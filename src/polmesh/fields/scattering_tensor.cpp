@@ -54,7 +54,7 @@ class TensorBlock {
               double negligible)
       : manifolds_(manifolds), sum_(sum), bra_(bra), ket_(ket), negligible_(negligible) {
     for (const WaveSum& wave : sum.waves) {
-      for (const SingleTerm& term : wave.singles) sort_in(term);
+      for (const SingleTerm& term : wave.singles) sort_in(wave, term);
     }
     for (const WaveSum& wave : sum.waves) add_far_lines(wave);
   }
@@ -93,11 +93,21 @@ class TensorBlock {
   [[nodiscard]] double slope_of_rest(const WaveSum& wave, std::size_t order) const {
     return to_double(wave.slope[order].value) - wave.closure * closure_slope(wave, order);
   }
+  [[nodiscard]] double slope_of_single(const WaveSum& wave, const Term& term,
+                                       std::size_t order) const {
+    return term.numerator.number.magnitude() *
+           std::abs(square(inverse_detuning(term, order)) - closure_slope(wave, order));
+  }
+  // The sublevels of such a line are not resolved: their Zeeman energies only cancel in the closure
+  // term together with those of the rest.
+  [[nodiscard]] bool is_mostly_closure(const WaveSum& wave, const Term& term) const {
+    return wave.closure != 0 && term.gap.number.magnitude() < magnitude(sum_.shifts[0]) / 2;
+  }
   Multiplet& multiplet_of(const Term& term) {
     return multiplets_[{term.single->level.state.n, term.single->level.state.wave.l}];
   }
 
-  void sort_in(const SingleTerm& term) {
+  void sort_in(const WaveSum& wave, const SingleTerm& term) {
     const double detuning =
         1 / std::max(std::abs(inverse_detuning(term, 0)), std::abs(inverse_detuning(term, 1)));
     const double width = manifolds_.width(term.single->level.state) +
@@ -109,7 +119,7 @@ class TensorBlock {
     multiplet.detuning = std::min(multiplet.detuning, detuning);
     if (detuning <= std::max(kNearWidths * width, kNearResonance * to_double(sum_.shifts[0])))
       multiplet.kind = Multiplet::Kind::near;
-    if (effect > negligible_ * sum_.size.magnitude())
+    if (effect > negligible_ * sum_.size.magnitude() && !is_mostly_closure(wave, term))
       multiplet.kind = std::max(multiplet.kind, Multiplet::Kind::resolved);
   }
 
@@ -117,7 +127,10 @@ class TensorBlock {
     BothOrders<Uncertain> far = wave.rest;
     BothOrders<Bounded> slope = wave.slope;
     BothOrders<Bounded> mixing = wave.mixing;
-    steepness_ += std::abs(slope_of_rest(wave, 0)) + std::abs(slope_of_rest(wave, 1));
+    double closure = wave.closure;
+    BothOrders<double> unresolved{std::abs(slope_of_rest(wave, 0)),
+                                  std::abs(slope_of_rest(wave, 1))};
+    steepness_ += unresolved[0] + unresolved[1];
     for (const SingleTerm& term : wave.singles) {
       Multiplet& multiplet = multiplet_of(term);
       if (multiplet.kind == Multiplet::Kind::near) continue;
@@ -126,20 +139,21 @@ class TensorBlock {
         const double inverse = inverse_detuning(term, order);
         own[order] = Wide(inverse) * term.numerator.number;
         ComplexUncertain sum{std::move(far[order])};
-        term.add_to(sum, sum_.shifts[order]);
+        term.add_to(sum, sum_.shifts[order], wave.closure != 0);
         far[order] = std::move(sum.real);
         mixing[order] += Wide(inverse) * term.mixing;
-        steepness_ += term.numerator.number.magnitude() *
-                      std::abs(square(inverse) - closure_slope(wave, order));
+        steepness_ += slope_of_single(wave, term, order);
+        if (is_mostly_closure(wave, term)) unresolved[order] += slope_of_single(wave, term, order);
         if (multiplet.kind == Multiplet::Kind::far) slope[order] += Wide(inverse) * own[order];
       }
+      closure += term.numerator.value();
       if (multiplet.kind == Multiplet::Kind::resolved) multiplet.at_centroids.add(wave, own);
     }
     // The Zeeman energy is left out of the rest's denominators, where its spin part cancels.
     for (const std::size_t order : {0, 1})
-      far[order].number.error += 2 * std::abs(manifolds_.zeeman() * slope_of_rest(wave, order));
+      far[order].number.error += 2 * std::abs(manifolds_.zeeman()) * unresolved[order];
     if (wave.closure != 0)
-      vector_closure_ += 2 * magnitude(wave.by_rank[1] * wave.closure / sum_.shifts[0]);
+      vector_closure_ += 2 * magnitude(wave.by_rank[1] * closure / sum_.shifts[0]);
     far_.add(wave, far);
     slope_.add(wave, slope);
     mixing_.add(wave, mixing);

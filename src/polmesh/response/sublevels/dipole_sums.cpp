@@ -49,7 +49,8 @@ Bounded size_of(const DipoleSum& sum) {
         const double detuning = to_double(term.gap.number.value - sum.shifts[order]);
         const double inverse = 1 / std::copysign(std::max(std::abs(detuning), nearest), detuning);
         whole += term.numerator.value() * inverse;
-        error += std::abs(inverse) * term.numerator.number.error +
+        const double of_closure = wave.closure == 0 ? 0 : -1 / to_double(sum.shifts[order]);
+        error += std::abs(inverse - of_closure) * term.numerator.number.error +
                  square(inverse) * term.numerator.number.magnitude() * term.gap.number.error;
       }
     }
