@@ -36,25 +36,32 @@ AT_HIGHEST_N = (
     "--atom Rb --state 200s --wavelength 1064",
     "--atom Rb --state 200s --blackbody 300",
     "lifetime --atom Rb --state 200s --blackbody 300",
+    "lifetime --atom Rb --state 200[199]399/2 --blackbody 300",
     "dispersion --atom Rb --state 200s",
     "sublevels --atom Rb --state 200s --no-hyperfine --m 1/2 --static-field 0.002",
 )
 LIFETIME = "lifetime --atom Rb --state 60s --blackbody 300"
 FURTHER_LIFETIMES = 5
-# Our command, the least speed-up, and the same work in ARC.
-AGAINST_ARC = {
-    LIFETIME: (1, "rb.getStateLifetime(60, 0, 0.5, 300, includeLevelsUpTo=90)"),
-    "dispersion --atom Rb --state 60s --m 1/2": (
+# Our command, the least speed-up, and the same work in ARC with the limit of its sums.
+AGAINST_ARC = (
+    (LIFETIME, 1, "rb.getStateLifetime(60, 0, 0.5, 300, includeLevelsUpTo=90)", "n = 90"),
+    (LIFETIME, 1, "rb.getStateLifetime(60, 0, 0.5, 300, includeLevelsUpTo=120)", "n = 120"),
+    (
+        "dispersion --atom Rb --state 60s --m 1/2",
         1,
         "arc.PairStateInteractions(rb, 60, 0, 0.5, 60, 0, 0.5, 0.5, 0.5)"
         ".getC6perturbatively(0, 0, 5, 25e9)",
+        "25 GHz",
     ),
-    "sublevels --atom Rb --state 45s --no-hyperfine --m 1/2 --static-field 0:10:0.1 --window 100": (
+    (
+        "sublevels --atom Rb --state 45s --no-hyperfine --m 1/2"
+        " --static-field 0:10:0.1 --window 100",
         5,
         "m = arc.StarkMap(rb); m.defineBasis(45, 0, 0.5, 0.5, 41, 49, 43);"
         " m.diagonalise(numpy.linspace(0, 1000, 100))",
+        "783 states",
     ),
-}
+)
 # It times the work once for each line that it reads.
 ARC_TIMER = """
 import arc, numpy, sys, timeit
@@ -120,7 +127,7 @@ def _difference(more: Timer, less: Timer, cases: int = 1) -> Timer:
 
 def _against_arc(polmesh: Path, python: str) -> Iterator[str]:
     core = command(polmesh, GROUND_STATE, 1)
-    for words, (least, work) in AGAINST_ARC.items():
+    for words, least, work, limit in AGAINST_ARC:
         whole = command(polmesh, words, 1)
         # ARC's import is not timed, and so neither is our core, but for a whole map.
         is_map = "--window" in words
@@ -132,7 +139,8 @@ def _against_arc(polmesh: Path, python: str) -> Iterator[str]:
         with _arc_timer(python, work) as arc:
             for name, ours in timers.items():
                 speed_up = ratio(arc, ours, REPETITIONS if is_map else SHORT_REPETITIONS)
-                yield against_target(f"Speed-up over ARC of {name}", speed_up, ">=", least)
+                label = f"Speed-up over ARC, up to {limit}, of {name}"
+                yield against_target(label, speed_up, ">=", least)
 
 
 def write_benchmark(polmesh: Path, release: Path, output: Path) -> None:
