@@ -100,7 +100,8 @@ std::vector<Uncertain> integrate(const Integrand& integrand, const Quadrature& r
         Rule(integrand, rule.strip, rule.growth, inner, spare_digits).sum(rule.is_even);
     double missing = 0;
     for (const Uncertain& x : integrals)
-      missing = std::max(missing, shortfall(x.number, digits, negligible_error(x, input)));
+      missing = std::max(missing, shortfall(x.number, digits,
+                                            std::max(rule.harmless, negligible_error(x, input))));
     if (!best.empty() && !(missing < least / 2)) break;
     best = std::move(integrals);
     least = missing;

@@ -23,6 +23,7 @@ struct Quadrature {
   /// If the integrand grows without end along the strip's edge, the rule's error has a factor
   /// step^(−growth).
   double growth = 0;
+  double harmless = 0;  ///< an error that will do, whatever the digits
 };
 
 /// The functions should be largest near t = 0. If the digits of the case `input` are free, an error
