@@ -85,8 +85,8 @@ class TensorBlock {
   [[nodiscard]] double inverse_detuning(const Term& term, std::size_t order) const {
     return 1 / to_double(term.gap.number.value - sum_.shifts[order]);
   }
-  // A closure term only changes the gauge. It mixes no level in, and no Zeeman energy moves it. So
-  // its slope, which is this for a unit numerator, is left out of both.
+  // The slope of a closure term, for a unit numerator. That term only changes the gauge: it mixes
+  // no level in, and no Zeeman energy moves it. So the next two slopes leave it out.
   [[nodiscard]] double closure_slope(const WaveSum& wave, std::size_t order) const {
     return wave.closure == 0 ? 0 : 1 / to_double(square(sum_.shifts[order]));
   }
