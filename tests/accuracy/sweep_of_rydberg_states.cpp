@@ -229,6 +229,17 @@ TEST_F(RydbergSweep, ThermalLifetimesOfIons) {
   }
 }
 
+TEST_F(RydbergSweep, ThermalLifetimesInScreenedPotentials) {
+  for (int i = 0; i < count(2); ++i) {
+    Case input{.Z = 1, .state = state_of(whole(3, 6))};
+    const double mu = real(0.05, 0.4) / square(input.state.n);
+    input.potential = Potential::parse(fmt::format("yukawa:mu={:.5g}", mu));
+    input.blackbody = std::pow(10, real(3, 4.5));
+    input.digits = whole(3, 6);
+    attempt(input, [&] { check_thermal(input, *input.digits + 3); });
+  }
+}
+
 TEST_F(RydbergSweep, PairsOfAtoms) {
   for (int i = 0; i < count(2); ++i) {
     Case first = any_rydberg_state(60);

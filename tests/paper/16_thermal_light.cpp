@@ -91,6 +91,32 @@ TEST(ThermalLight, LeavesACircularStateTheLifeThatTheSumRuleGives) {
   EXPECT_TRUE(result.converged);
 }
 
+// ## A level that screening sets free
+//
+// A Yukawa potential loses 4f at μ = 0.04983. Just beyond, that level lives on as a narrow
+// resonance behind its barrier. What the light drove from 3d into it then counts as ionization, and
+// the sum of all ways out does not jump.
+TEST(ThermalLight, IonizesThroughANarrowResonance) {
+  const auto at = [](const char* potential) {
+    return lifetime({.Z = 1,
+                     .state = State::parse("3d"),
+                     .model = Model::schrodinger,
+                     .potential = Potential::parse(potential),
+                     .digits = 5,
+                     .blackbody = 10000});
+  };
+  const Lifetime bound = at("yukawa:mu=0.04982");
+  const Lifetime set_free = at("yukawa:mu=0.04984");
+
+  const auto& up = bound.stimulated_up;
+  const auto into_4f = std::ranges::find(up, 3, [](const Branch& way) { return way.final.wave.l; });
+  ASSERT_NE(into_4f, up.end());
+  // The two potentials differ by 4e-4 in μ, which moves each rate by about as much.
+  EXPECT_THAT(*set_free.effective_lifetime, RelativelyNear(*bound.effective_lifetime, 2e-3));
+  EXPECT_THAT(*set_free.blackbody_ionization_rate,
+              RelativelyNear(*bound.blackbody_ionization_rate + into_4f->rate, 2e-3));
+}
+
 TEST(ThermalLight, DoesNothingAtZeroTemperature) {
   const Lifetime result = lifetime({.Z = 1, .state = State::parse("3d5/2"), .blackbody = 0});
 

@@ -2,17 +2,23 @@
 //
 //     Γ = 4/(πc³) ∫ ω³ n̄(ω) Im α(ω) dω,   from the threshold ω₀ on.
 //
-// Im α is Kramers's power of ω, times what the centrifugal barrier lets through, times a slow
-// function of x = ln(ω/ω₀). So a Gauss rule whose weight holds the first two and Planck's law needs
-// only a few solutions.
+// In a Coulomb tail Im α is Kramers's power of ω, times what the centrifugal barrier lets through,
+// times a slow function of x = ln(ω/ω₀). So a Gauss rule whose weight holds the first two and
+// Planck's law needs only a few solutions.
+//
+// A screened potential can hold a narrow resonance behind its barrier, which such a rule would
+// miss. But it has only so many bound levels. Without them α is that of the continuum alone, and is
+// integrated off the real axis.
 #include "polmesh/response/decays/thermal_ionization.hpp"
 
 #include <numbers>
 #include <utility>
 
 #include "polmesh/convergence/gauss_rule.hpp"
+#include "polmesh/numeric/fail.hpp"
 #include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/physics/units.hpp"
+#include "polmesh/response/planck_integral.hpp"
 #include "polmesh/systems/limits.hpp"
 
 namespace polmesh {
@@ -39,12 +45,61 @@ std::vector<Channel> open_channels(const System& system, const Level& own) {
   return all;
 }
 
+double rate_factor(const Case& input) {
+  return 4 * to_double(per_second()) / (std::numbers::pi * power(input.c.value(), 3));
+}
+
+// What absorption adds to the scalar α, without the single levels of the channels.
+ComplexUncertain absorption(const Elements& elements, const std::vector<Channel>& channels,
+                            const Level& own, const Operator& dipole, const Complex<Wide>& omega) {
+  ComplexUncertain sum;
+  for (const Channel& channel : channels) {
+    const Wide factor = scalar_weight(1) * reversal_phase(own.state.wave, channel.wave) /
+                        (own.state.wave.twice_j + 1.0);
+    const SecondOrder rest = elements.rest(own, dipole, channel.wave, omega, dipole, own);
+    sum.real += factor * rest.real;
+    sum.imaginary += factor * rest.imaginary;
+  }
+  return sum;
+}
+
+Uncertain rate_in_screened_potential(const Decay& decay, const ThermalLight& light,
+                                     double negligible) {
+  const System& system = *decay.system();
+  const Level& own = decay.initial();
+  std::vector<Channel> continua = open_channels(system, own);
+  for (Channel& channel : continua) {
+    for (State level = State::at_index(channel.wave, 0); system.energy(level); ++level.n) {
+      if (level.index() > kMostResonances)
+        fail("thermal ionization needs a Coulomb tail, or at most {} bound levels of a wave",
+             kMostResonances);
+      system.take_out(channel, own, level);
+    }
+  }
+  Convergence convergence(decay.system(), {own}, 1, continua);
+  const auto dipole = system.coupling({1}, Retardation::none);
+  const auto of_continuum = [&](const Frequency& frequency, int digits) {
+    return convergence.converge(
+        digits,
+        [&](const Elements& elements) {
+          return absorption(elements, continua, own, *dipole, frequency.value());
+        },
+        [&](const ComplexUncertain& trial) {
+          return complex_shortfall(trial.real.number, trial.imaginary.number, digits);
+        },
+        frequency);
+  };
+  return planck_integral(of_continuum, light, {0.0, -rate_factor(decay.input())},
+                         {requested_digits(decay.input()), negligible}, decay.input());
+}
+
 struct SolvedRule {
   Uncertain sum;
   NodeArray<double> points;
   NodeArray<double> values;  // of the slow function
 };
 
+// For a potential with a Coulomb tail.
 class Ionization {
  public:
   Ionization(const Decay& decay, const ThermalLight& light, double negligible)
@@ -56,10 +111,7 @@ class Ionization {
         digits_(has_free_digits(decay.input()) && system().relative_error() > 0
                     ? kFewestDigits
                     : requested_digits(decay.input())),
-        has_coulomb_tail_(coulomb_tail(decay.system()->field()).has_value()),
-        negligible_(negligible),
-        factor_(4 * to_double(per_second()) /
-                (std::numbers::pi * power(decay.input().c.value(), 3))) {
+        negligible_(negligible) {
     // The electron absorbs only near the core, so more cancels than between two levels.
     if (system().is_rydberg(own_))
       convergence_.expect_cancellation(cancelled_digits(own_.state) + 1);
@@ -91,11 +143,8 @@ class Ionization {
     return std::max(negligible_, negligible_error(rate, system().input()));
   }
 
-  // Without a Coulomb tail Im α starts with an odd power of √x, which is then the variable.
-  [[nodiscard]] double omega_at(double u) const {
-    return threshold_ * std::exp(has_coulomb_tail_ ? u : u * u);
-  }
-  // In a Coulomb field it is 1/Π (1 + k²s²/Z²) over s up to l, for the electron's wave number k.
+  [[nodiscard]] double omega_at(double x) const { return threshold_ * std::exp(x); }
+  // It is 1/Π (1 + k²s²/Z²) over s up to l, for the electron's wave number k.
   [[nodiscard]] double through_barrier(double omega) const {
     const double k2 = (omega / threshold_ - 1) / square(own_.state.n);
     double share = 1;
@@ -106,10 +155,10 @@ class Ionization {
   [[nodiscard]] double trend(double omega) const {
     return std::pow(threshold_ / omega, kKramersPower) * through_barrier(omega);
   }
-  [[nodiscard]] double weight(double u) const {
-    const double omega = omega_at(u);
+  [[nodiscard]] double weight(double x) const {
+    const double omega = omega_at(x);
     return power(omega / threshold_, 4) * trend(omega) * light_.occupation(omega) /
-           light_.occupation(threshold_) * (has_coulomb_tail_ ? 1 : 2 * u);
+           light_.occupation(threshold_);
   }
 
   [[nodiscard]] double fall() const { return digits_ * std::numbers::ln10 + kSpareFall; }
@@ -117,36 +166,37 @@ class Ionization {
   [[nodiscard]] double end_of_rule() const {
     constexpr double kShorter = 0.9;
     double x = std::log1p(fall() * to_double(light_.kT()) / threshold_);
-    while (through_barrier(threshold_ * std::exp(kShorter * x)) < std::exp(-fall())) x *= kShorter;
-    return has_coulomb_tail_ ? x : std::sqrt(x);
+    while (through_barrier(omega_at(kShorter * x)) < std::exp(-fall())) x *= kShorter;
+    return x;
   }
 
   [[nodiscard]] std::vector<GaussPoint> rule_of(int points) const {
-    return gauss_rule([&](double u) { return weight(u); }, end_of_rule(), points);
+    return gauss_rule([&](double x) { return weight(x); }, end_of_rule(), points);
   }
 
   [[nodiscard]] Bounded on_polynomial(const SolvedRule& through, int points) const {
     const LagrangeBasis basis(through.points);
     double sum = 0;
-    for (const auto& [u, share] : rule_of(points))
-      sum += share * basis.interpolated(through.values, u);
+    for (const auto& [x, share] : rule_of(points))
+      sum += share * basis.interpolated(through.values, x);
     return {sum};
   }
 
   SolvedRule solved_rule(int points) {
-    const double scale = factor_ * power(threshold_, 4) * light_.occupation(threshold_);
+    const double scale =
+        rate_factor(system().input()) * power(threshold_, 4) * light_.occupation(threshold_);
     SolvedRule rule;
     Uncertain& sum = rule.sum;
     double shares = 0;
     double largest = 0;
-    for (const auto& [u, share] : rule_of(points)) {
-      const double omega = omega_at(u);
+    for (const auto& [x, share] : rule_of(points)) {
+      const double omega = omega_at(x);
       const double coefficient = scale * share / trend(omega);
       const double allowed =
           std::max(power(0.1, digits_ + 1) * sum.value(), harmless_in(sum) / 2) / points;
       const Uncertain term = Wide(coefficient) * imaginary_part(omega, allowed / coefficient);
       sum += term;
-      rule.points.push_back(u);
+      rule.points.push_back(x);
       rule.values.push_back(term.value() / share);
       shares += share;
       largest = std::max(largest, term.number.magnitude() / share);
@@ -159,16 +209,8 @@ class Ionization {
   }
 
   Uncertain imaginary_part(double omega, double harmless) {
-    const int twice_j = own_.state.wave.twice_j;
     const auto formula = [&](const Elements& elements) {
-      Uncertain sum;
-      for (const Channel& channel : convergence_.channels()) {
-        const Wide factor =
-            scalar_weight(1) * reversal_phase(own_.state.wave, channel.wave) / (twice_j + 1.0);
-        sum += factor *
-               elements.rest(own_, *dipole_, channel.wave, Wide(omega), *dipole_, own_).imaginary;
-      }
-      return sum;
+      return absorption(elements, convergence_.channels(), own_, *dipole_, Wide(omega)).imaginary;
     };
     return convergence_.converge(
         digits_, formula,
@@ -185,9 +227,7 @@ class Ionization {
   Convergence convergence_;
   double threshold_;
   int digits_;
-  bool has_coulomb_tail_;
   double negligible_;
-  double factor_;
 };
 
 }  // namespace
@@ -200,7 +240,9 @@ Uncertain thermal_ionization_rate(const Decay& decay, const ThermalLight& light,
   // No cross section and no flux makes up for so few photons.
   if (binding > kLargestPlanckExponent * light.kT())
     return {{0.0, std::exp(-kLargestPlanckExponent / 2)}};
-  return Ionization(decay, light, kNegligibleIonization * harmless).rate();
+  const double negligible = kNegligibleIonization * harmless;
+  return coulomb_tail(system.field()) ? Ionization(decay, light, negligible).rate()
+                                      : rate_in_screened_potential(decay, light, negligible);
 }
 
 }  // namespace polmesh
