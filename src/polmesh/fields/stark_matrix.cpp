@@ -50,8 +50,7 @@ std::optional<arma::uword> StarkMatrix::index_of(const State& level) const {
 }
 
 arma::mat StarkMatrix::coupled(const WavePart& wave, const arma::span& to, const arma::mat& vectors,
-                               const std::vector<bool>& is_empty,
-                               const StaticFields& fields) const {
+                               const std::vector<bool>& is_empty, const StaticFields& fields) {
   arma::mat sum(vectors.n_rows, to.b - to.a + 1);
   for (const auto& [field, blocks] :
        {std::pair{fields.electric, &wave.dipoles}, {fields.zeeman, &wave.moments}}) {

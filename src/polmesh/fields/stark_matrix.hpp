@@ -75,9 +75,10 @@ class StarkMatrix {
   };
 
   /// In the columns `to` of the wave.
-  [[nodiscard]] arma::mat coupled(const WavePart& wave, const arma::span& to,
-                                  const arma::mat& vectors, const std::vector<bool>& is_empty,
-                                  const StaticFields& fields) const;
+  [[nodiscard]] static arma::mat coupled(const WavePart& wave, const arma::span& to,
+                                         const arma::mat& vectors,
+                                         const std::vector<bool>& is_empty,
+                                         const StaticFields& fields);
   /// In all columns.
   [[nodiscard]] arma::mat coupled(const arma::mat& vectors, const StaticFields& fields) const;
 
