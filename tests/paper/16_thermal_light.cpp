@@ -117,6 +117,18 @@ TEST(ThermalLight, IonizesThroughANarrowResonance) {
               RelativelyNear(*bound.blackbody_ionization_rate + into_4f->rate, 2e-3));
 }
 
+// That needs the bound levels taken out, and a Coulomb tail has no end of them.
+TEST(ThermalLight, RefusesABarrierBeforeACoulombTail) {
+  const Case input{.Z = 1,
+                   .state = State::parse("2p"),
+                   .model = Model::schrodinger,
+                   .potential = Potential::parse("formula:V=-1/r+exp(-(r-12)^2/4)"),
+                   .digits = 4,
+                   .blackbody = 10000};
+
+  EXPECT_THAT([&] { lifetime(input); }, FailsSaying("narrow resonance"));
+}
+
 TEST(ThermalLight, DoesNothingAtZeroTemperature) {
   const Lifetime result = lifetime({.Z = 1, .state = State::parse("3d5/2"), .blackbody = 0});
 

@@ -93,6 +93,21 @@ Uncertain rate_in_screened_potential(const Decay& decay, const ThermalLight& lig
                          {requested_digits(decay.input()), negligible}, decay.input());
 }
 
+// Whether the wave has a well that reaches below `highest`, behind a barrier above the threshold.
+bool can_hold_resonance(const CentralField& field, const Wave& wave, double highest) {
+  constexpr double kFarthestBarrier = 1e5;  // in bohr; the search goes in to its inverse
+  constexpr double kRadiusStep = 1.01;
+  const double threshold = field.traits().threshold;
+  double top = threshold;
+  for (double r = kFarthestBarrier; r > 1 / kFarthestBarrier; r /= kRadiusStep) {
+    const double V =
+        field.potential_or_nan(r) + wave.l * (wave.l + 1) / (2 * to_double(field.mass()) * r * r);
+    if (top > threshold && V < std::min(top, highest)) return true;
+    if (V > top) top = V;
+  }
+  return false;
+}
+
 struct SolvedRule {
   Uncertain sum;
   NodeArray<double> points;
@@ -112,6 +127,7 @@ class Ionization {
                     ? kFewestDigits
                     : requested_digits(decay.input())),
         negligible_(negligible) {
+    if (!system().is_real_atom()) require_no_resonance();
     // The electron absorbs only near the core, so more cancels than between two levels.
     if (system().is_rydberg(own_))
       convergence_.expect_cancellation(cancelled_digits(own_.state) + 1);
@@ -139,6 +155,15 @@ class Ionization {
 
  private:
   [[nodiscard]] const System& system() const { return convergence_.system(); }
+  void require_no_resonance() const {
+    for (const Channel& channel : convergence_.channels()) {
+      if (can_hold_resonance(system().field(), channel.wave, own_.energy + omega_at(end_of_rule())))
+        fail(
+            "the potential's barrier can hold a narrow resonance in the wave {}, which thermal "
+            "ionization cannot resolve in a Coulomb tail: leave the temperature out",
+            channel.wave.name());
+    }
+  }
   [[nodiscard]] double harmless_in(const Uncertain& rate) const {
     return std::max(negligible_, negligible_error(rate, system().input()));
   }
