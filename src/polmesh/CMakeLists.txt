@@ -16,6 +16,9 @@ target_include_directories(polmesh_internal SYSTEM INTERFACE ${dependency_header
 target_compile_definitions(polmesh_internal INTERFACE
   ARMA_DONT_USE_WRAPPER ARMA_DONT_USE_HDF5 ARMA_DONT_USE_ARPACK ARMA_DONT_USE_SUPERLU
   ARMA_WARN_LEVEL=0)
+# Its own aligned allocations pass by the quick path of malloc, which a scan's small matrices need.
+target_compile_definitions(polmesh_internal INTERFACE
+  ARMA_ALIEN_MEM_ALLOC_FUNCTION=std::malloc ARMA_ALIEN_MEM_FREE_FUNCTION=std::free)
 # Extended arithmetic relies on each rounding, so the compiler must not fuse operations by itself.
 target_compile_options(polmesh_internal INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-fast-math -fno-math-errno -Wno-psabi

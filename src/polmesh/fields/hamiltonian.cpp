@@ -134,7 +134,7 @@ void add_structure(Hamiltonian& H) {
   const BasisTerms terms = structure.terms(H.fields.zeeman);
   for (std::size_t k = 0; k < terms.size(); ++k)
     add(terms[k].coefficient, k >= structure.hyperfine_terms(),
-        [&](const Manifold& states) { return states.in_eigenstates(terms[k].matrix); });
+        [&](const Manifold& states) { return states.between(*terms[k].matrix); });
   for (const Level& other : structure.basis().levels) {
     if (other != H.level.own())
       add(structure.interval(H.level.own(), other), false,
@@ -142,9 +142,9 @@ void add_structure(Hamiltonian& H) {
   }
   if (!H.purpose.is_line) return;
   for (const auto& [coefficient, matrix] : structure.slope(H.fields.zeeman))
-    H.terms.push_back({coefficient, {.slope = H.states.in_eigenstates(matrix)}});
+    H.terms.push_back({coefficient, {.slope = H.states.between(*matrix)}});
   for (const auto& [coefficient, matrix] : structure.moment())
-    H.terms.push_back({coefficient, {.moment = H.states.in_eigenstates(matrix)}});
+    H.terms.push_back({coefficient, {.moment = H.states.between(*matrix)}});
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 // compute, it bounds, and the bound goes into the error.
 #pragma once
 
+#include <deque>
+
 #include "polmesh/fields/level_in_fields.hpp"
 #include "polmesh/fields/light.hpp"
 #include "polmesh/fields/second_order/scattering.hpp"
@@ -95,7 +97,7 @@ struct Hamiltonian {
       states;  ///< They are all of the multiplet, or those of the level if the others hardly count.
   arma::vec energies;           ///< They are those of the states, from the level's centroid.
   arma::vec zeeman_energies{};  ///< For a line: the magnetic field has added so much to them.
-  std::vector<Scaled<Matrices>> terms{};
+  std::deque<Scaled<Matrices>> terms{};
   std::vector<Final> finals{};
 
   // These bound what is left out, and do not cancel between two sublevels.

@@ -3,6 +3,7 @@
 #include "polmesh/fields/terms/diamagnetic.hpp"
 #include "polmesh/fields/terms/zeeman.hpp"
 #include "polmesh/numeric/jacobi.hpp"
+#include "polmesh/numeric/memo.hpp"
 
 namespace polmesh {
 
@@ -48,6 +49,30 @@ arma::vec Manifold::energies_from(const Level& level) const {
   return energies;
 }
 
+// A state of the basis is part only of the few eigenstates that have its m.
+arma::mat Manifold::between(const arma::sp_mat& matrix, const Manifold& from) const {
+  const auto states_of_each = [](const Manifold& states) {
+    std::vector<std::pair<arma::uword, arma::uword>> ranges;
+    for (const Label& label : states.basis->labels) {
+      const auto [first, end] =
+          std::ranges::equal_range(states.labels, label.twice_m, {}, &Label::twice_m);
+      ranges.emplace_back(first - states.labels.begin(), end - states.labels.begin());
+    }
+    return ranges;
+  };
+  const auto bras = states_of_each(*this);
+  const auto kets = states_of_each(from);
+  arma::mat result(labels.size(), from.labels.size());
+  for (auto entry = matrix.begin(), end = matrix.end(); entry != end; ++entry) {
+    for (arma::uword b = kets[entry.col()].first; b < kets[entry.col()].second; ++b) {
+      const double factor = *entry * from.vectors.at(entry.col(), b);
+      for (arma::uword a = bras[entry.row()].first; a < bras[entry.row()].second; ++a)
+        result.at(a, b) += vectors.at(entry.row(), a) * factor;
+    }
+  }
+  return result;
+}
+
 Structure::Structure(const SystemPointer& system, const Level& level)
     : multiplet_(system, level), hyperfine_(multiplet_) {
   for (const Level& member : multiplet_.levels())
@@ -64,7 +89,7 @@ void Structure::restrict_to(const RangeOfM& range) {
 BasisTerms Structure::in_basis(const std::vector<MultipletTerm>& terms) const {
   BasisTerms result;
   for (const auto& [coefficient, matrix] : terms)
-    result.push_back({coefficient, arma::sp_mat(matrix(basis()))});
+    result.push_back({coefficient, std::make_shared<arma::sp_mat>(matrix(basis()))});
   return result;
 }
 
@@ -72,7 +97,8 @@ const BasisTerms& Structure::moment() {
   if (!matrices_.moment) {
     matrices_.moment = in_basis(magnetic_moment(multiplet_));
     for (const auto& [g, matrix] : *matrices_.moment)
-      matrices_.zeeman.push_back({g, arma::sp_mat(along_z(arma::mat(matrix), basis().labels))});
+      matrices_.zeeman.push_back(
+          {g, std::make_shared<arma::sp_mat>(along_z(arma::mat(*matrix), basis().labels))});
   }
   return *matrices_.moment;
 }
@@ -108,7 +134,7 @@ Manifold Structure::diagonalized(const BasisTerms& terms) const {
   const auto dense_sum = [&](const BasisTerms& parts) {
     arma::mat sum(size, size);
     for (const auto& [coefficient, matrix] : parts) {
-      for (auto entry = matrix.begin(); entry != matrix.end(); ++entry)
+      for (auto entry = matrix->begin(), end = matrix->end(); entry != end; ++entry)
         sum.at(entry.row(), entry.col()) += coefficient.value() * *entry;
     }
     return sum;
@@ -152,23 +178,20 @@ Structure& Manifolds::structure(const Level& level) {
 
 const Manifold& Manifolds::of(const Level& level) {
   Structure& found = structure(level);
-  if (!manifolds_.contains(&found))
-    manifolds_.emplace(&found, found.diagonalized(found.terms(zeeman_)));
-  return manifolds_.at(&found);
+  return remembered(manifolds_, &found, [&] { return found.diagonalized(found.terms(zeeman_)); });
 }
 
 double Manifolds::hyperfine_width(const Level& level) {
-  if (!hyperfine_widths_.contains(level))
-    hyperfine_widths_.emplace(level, polmesh::hyperfine_width(*system_, level));
-  return hyperfine_widths_.at(level);
+  return remembered(hyperfine_widths_, level,
+                    [&] { return polmesh::hyperfine_width(*system_, level); });
 }
 
 arma::mat Manifolds::tensor(const Manifold& to, const Level& a, int rank, const Manifold& from,
                             const Level& b) {
-  const std::tuple key{a, rank, b};
-  if (!unit_tensors_.contains(key))
-    unit_tensors_.emplace(key, unit_tensor(*to.basis, a, rank, *from.basis, b));
-  return to.vectors.t() * (unit_tensors_.at(key) * from.vectors);
+  return to.between(
+      remembered(unit_tensors_, {a, rank, b},
+                 [&] { return arma::sp_mat(unit_tensor(*to.basis, a, rank, *from.basis, b)); }),
+      from);
 }
 
 }  // namespace polmesh

@@ -9,7 +9,8 @@
 
 namespace polmesh {
 
-using BasisTerms = std::vector<Scaled<arma::sp_mat>>;
+/// The matrices are shared, since each field of a scan gives them other coefficients.
+using BasisTerms = std::vector<Scaled<std::shared_ptr<const arma::sp_mat>>>;
 
 /// Some eigenstates of H. Each has the label of the state that it becomes as the field falls to 0.
 struct Manifold {
@@ -27,8 +28,14 @@ struct Manifold {
   [[nodiscard]] arma::vec weights_of(const Level& level) const;
   /// The energies, counted from the centroid of a level.
   [[nodiscard]] arma::vec energies_from(const Level& level) const;
-  [[nodiscard]] arma::mat in_eigenstates(const arma::sp_mat& matrix) const {
-    return vectors.t() * (matrix * vectors);
+  /// A matrix of the basis, between these states and those of `from`.
+  [[nodiscard]] arma::mat between(const arma::sp_mat& matrix, const Manifold& from) const;
+  [[nodiscard]] arma::mat between(const arma::sp_mat& matrix) const {
+    return between(matrix, *this);
+  }
+  /// hermitian_unit_tensor() between the states.
+  [[nodiscard]] arma::mat unit_tensor(const Level& a, int rank, const Level& b) const {
+    return between(arma::sp_mat(hermitian_unit_tensor(*basis, a, rank, b)));
   }
 
   const Basis* basis = nullptr;

@@ -59,7 +59,7 @@ Uncertain uncertainty_of_line(Manifolds& manifolds, const Level& k, const Level&
     Structure& structure = manifolds.structure(level);
     if (manifolds.zeeman() != 0) {
       for (const auto& [g, matrix] : structure.moment())
-        gap += Wide(manifolds.zeeman() * largest_entry(matrix)) * g;
+        gap += Wide(manifolds.zeeman() * largest_entry(*matrix)) * g;
     }
     const int lowest_F = std::abs(level.twice_J() - structure.basis().twice_I);
     gap += structure.hyperfine().element(level, level, lowest_F);

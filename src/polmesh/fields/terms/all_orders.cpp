@@ -116,7 +116,7 @@ void add_all_orders(Hamiltonian& H, const StaticMixing& mixing) {
     Structure& structure = H.level.manifolds().structure(H.level.own());
     BasisTerms terms = structure.terms(H.fields.zeeman);
     const Uncertain one{{1.0}};
-    terms.push_back({one, arma::sp_mat(magnetic->beyond_first_order)});
+    terms.push_back({one, std::make_shared<arma::sp_mat>(magnetic->beyond_first_order)});
     H.states = H.multiplet = structure.diagonalized(terms);
     H.energies = H.states.energies_from(H.level.own());
   }

@@ -23,10 +23,8 @@ void add_field_gradient(Hamiltonian& H) {
   for (const Level& a : H.states.levels()) {
     for (const Level& b : H.states.levels()) {
       if (b < a || !system.joins({.order = 2}, a.symmetry, b.symmetry)) continue;
-      const arma::mat unit =
-          H.states.vectors.t() * hermitian_unit_tensor(*H.states.basis, a, 2, b) * H.states.vectors;
       H.add(kFieldGradient, Wide(G / 2) * H.level.quadrupole(a, b),
-            weighted(unit, H.states.labels, H.states.labels, axis));
+            weighted(H.states.unit_tensor(a, 2, b), H.states.labels, H.states.labels, axis));
     }
   }
 

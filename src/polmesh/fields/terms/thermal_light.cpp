@@ -52,7 +52,7 @@ void add_magnetic_part(Hamiltonian& H) {
   const double c = H.level.system().field().c();
   arma::mat moment(all.labels.size(), H.energies.size());
   for (const auto& [g, matrix] : H.level.manifolds().structure(H.level.own()).moment())
-    moment += g.value() / (2 * c) * all.vectors.t() * (matrix * H.states.vectors);
+    moment += g.value() / (2 * c) * all.between(*matrix, H.states);
   const arma::vec energies = all.energies_from(H.level.own());
   arma::vec shifts(H.energies.size());
   for (arma::uword n = 0; n < moment.n_cols; ++n) {

@@ -133,8 +133,7 @@ void add_own_multiplet(Hamiltonian& H, const Light& light) {
   }
   const Wide magneton = kMagneticDipole.element_unit(H.level.system().field().c());
   for (const auto& [g, matrix] : structure.moment())
-    drive.add(H, kMagneticDipole, magneton * g,
-              drive.middle.vectors.t() * (matrix * H.states.vectors));
+    drive.add(H, kMagneticDipole, magneton * g, drive.middle.between(*matrix, H.states));
   // The line that the light is nearest to lies within the level, or leads to another.
   const Level& k = std::ranges::min(structure.basis().levels, {}, [&](const Level& level) {
     return std::abs(structure.interval(own, level).number.magnitude() - omega);

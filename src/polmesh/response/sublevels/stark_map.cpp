@@ -27,8 +27,7 @@ Sublevels stark_map(const Case& input, KeptLevel& level, const AppliedFields& fi
     Uncertain magnetic;
     for (const auto& [coefficient, matrix] :
          level.manifolds().structure(level.own()).terms(fields.zeeman))
-      magnetic +=
-          Wide(arma::dot(labels.vectors.col(i), matrix * labels.vectors.col(i))) * coefficient;
+      magnetic += Wide(labels.between(*matrix)(i, i)) * coefficient;
     magnetic.number.value = 0.0;
     const int twice_m = labels.labels[i].twice_m;
     const StarkSpectrum spectrum =
