@@ -205,6 +205,12 @@ Uncertain Hamiltonian::lock_of(const Light& light) const {
                                           fmt::format("displacement for beam {}", light.beam + 1));
 }
 
+Scattering Hamiltonian::scattering_of(const Light& light) const {
+  Scattering scattering{.polarization = spherical(light.polarization), .lock = lock_of(light)};
+  if (purpose.needs_rates()) scattering.emitted = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  return scattering;
+}
+
 Scattering Hamiltonian::dipole_sum(const Light* light) {
   const System& system = level.system();
   // A line between two hyperfine states has as little as 10⁻⁶ of their shifts, and needs them all.

@@ -65,9 +65,7 @@ struct Hamiltonian {
   [[nodiscard]] Uncertain lock_of(const Light& light) const;
 
   /// The amplitudes in this light, with no terms yet.
-  [[nodiscard]] Scattering scattering_of(const Light& light) const {
-    return {spherical(light.polarization), lock_of(light)};
-  }
+  [[nodiscard]] Scattering scattering_of(const Light& light) const;
 
   /// Adds the second-order sum over all levels that a dipole reaches, or with no light the static
   /// one.

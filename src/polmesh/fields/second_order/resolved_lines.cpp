@@ -9,15 +9,14 @@ arma::mat denominators(const arma::vec& middle, double detuning, const arma::vec
   return result;
 }
 
-// A sublevel that nothing joins adds nothing, even if it lies on a resonance.
+}  // namespace
+
 arma::cx_mat divided(arma::cx_mat x, const arma::mat& denominators, int exponent) {
   for (arma::uword i = 0; i < x.size(); ++i) {
     if (x[i] != 0.0) x[i] *= 1 / power(denominators[i], exponent);
   }
   return x;
 }
-
-}  // namespace
 
 Drive::Drive(const arma::mat& tensor, const Manifold& middle, const Manifold& end,
              const Components& factors)
@@ -30,11 +29,9 @@ ResolvedLines::ResolvedLines(const Manifold& middle, const Level& k, const Manif
     : absorption(denominators(middle.energies_from(k), detunings[0], ket.energies_from(b))),
       emission(denominators(middle.energies_from(k), detunings[1], bra.energies_from(a))) {}
 
-arma::cx_mat ResolvedLines::amplitude(const Drive& W_at_bra, const Drive& V_at_bra,
-                                      const Drive& V_at_ket, const Drive& W_at_ket,
-                                      int power) const {
-  return W_at_bra.absorbing.t() * divided(V_at_ket.absorbing, absorption, power) +
-         divided(V_at_bra.emitting, emission, power).t() * W_at_ket.emitting;
+arma::cx_mat ResolvedLines::amplitude(const Drive& V, int power) const {
+  return V.absorbing.t() * divided(V.absorbing, absorption, power) +
+         divided(V.emitting, emission, power).t() * V.emitting;
 }
 
 arma::vec ResolvedLines::admixtures(const Drive& V) const {

@@ -21,6 +21,10 @@ struct Drive {
   arma::cx_mat emitting;
 };
 
+/// Each entry over a power of its denominator. A sublevel that nothing joins adds nothing, even if
+/// it lies on a resonance.
+arma::cx_mat divided(arma::cx_mat x, const arma::mat& denominators, int exponent);
+
 /// A line that the light is near, for the checks of its width.
 struct NearLine {
   Level level;
@@ -36,11 +40,9 @@ struct ResolvedLines {
   ResolvedLines(const Manifold& middle, const Level& k, const Manifold& bra, const Level& a,
                 const Manifold& ket, const Level& b, const std::array<double, 2>& detunings);
 
-  /// The sum, with its denominators to the given power.
-  [[nodiscard]] arma::cx_mat amplitude(const Drive& W_at_bra, const Drive& V_at_bra,
-                                       const Drive& V_at_ket, const Drive& W_at_ket,
-                                       int power = 1) const;
-  /// For a = b and W = V: the weight that a unit field takes from each sublevel.
+  /// For a = b and W = V: the sum, with its denominators to the given power.
+  [[nodiscard]] arma::cx_mat amplitude(const Drive& V, int power) const;
+  /// Likewise the weight that a unit field takes from each sublevel.
   [[nodiscard]] arma::vec admixtures(const Drive& V) const;
   /// Likewise NearLine::detunings. Entries of V up to `least_coupling` join nothing.
   [[nodiscard]] arma::vec least_detunings(const Drive& V, double least_coupling) const;

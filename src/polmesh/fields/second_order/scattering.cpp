@@ -1,5 +1,7 @@
 #include "polmesh/fields/second_order/scattering.hpp"
 
+#include <numeric>
+
 namespace polmesh {
 namespace {
 
@@ -11,12 +13,6 @@ constexpr double kNearWidths = 100;
 // One photon changes the Zeeman energy by at most this many μ_B B: a step of the orbit and a flip
 // of the spin.
 constexpr double kZeemanSteps = 3;
-
-Components emitted_component(int p) {
-  Components unit(3);
-  unit[1 + p] = 1;
-  return unit;
-}
 
 // The poles of one multiplet.
 struct PolesOfMultiplet {
@@ -41,8 +37,8 @@ class LevelBlock {
     const int highest = std::min(2, (a.twice_J() + b.twice_J()) / 2);
     for (int rank = std::abs(a.twice_J() - b.twice_J()) / 2; rank <= highest; ++rank) {
       Rank& part = ranks_.emplace_back(Rank{rank, manifolds.tensor(bra, a, rank, ket, b)});
-      for (const int p : {-1, 0, 1})
-        part.components.push_back(coupled(adjoint(emitted_component(p)), whole.polarization, rank));
+      for (const Components& emitted : whole.emitted)
+        part.components.push_back(coupled(adjoint(emitted), whole.polarization, rank));
     }
   }
 
@@ -91,11 +87,18 @@ class LevelBlock {
     return {factor, parity(rank) * factor};
   }
 
-  [[nodiscard]] arma::cx_cube spread(const Rank& part, const arma::mat& tensor) const {
-    arma::cx_cube amplitudes(bra_.labels.size(), ket_.labels.size(), 3);
-    for (arma::uword p = 0; p < 3; ++p)
-      amplitudes.slice(p) = weighted(tensor, bra_.labels, ket_.labels, part.components[p]);
+  template <class Slice>
+  [[nodiscard]] arma::cx_cube for_each_emitted(const Slice& slice) const {
+    arma::cx_cube amplitudes(bra_.labels.size(), ket_.labels.size(), whole_.emitted.size(),
+                             arma::fill::none);
+    for (arma::uword p = 0; p < amplitudes.n_slices; ++p) amplitudes.slice(p) = slice(p);
     return amplitudes;
+  }
+
+  [[nodiscard]] arma::cx_cube spread(const Rank& part, const arma::mat& tensor) const {
+    return for_each_emitted([&](arma::uword p) {
+      return weighted(tensor, bra_.labels, ket_.labels, part.components[p]);
+    });
   }
 
   [[nodiscard]] std::array<double, 2> detunings(const Pole& pole) const {
@@ -233,15 +236,20 @@ class LevelBlock {
 
   [[nodiscard]] arma::cx_cube through(const Steps& steps, const arma::mat& from_bra,
                                       const arma::mat& from_ket, int power = 1) const {
-    const Drive at_bra(from_bra, steps.middle, bra_, whole_.polarization);
-    const Drive at_ket(from_ket, steps.middle, ket_, whole_.polarization);
-    arma::cx_cube amplitudes(bra_.labels.size(), ket_.labels.size(), 3);
-    for (const int p : {-1, 0, 1}) {
-      amplitudes.slice(1 + p) = steps.lines.amplitude(
-          {from_bra, steps.middle, bra_, emitted_component(p)}, at_bra, at_ket,
-          {from_ket, steps.middle, ket_, emitted_component(p)}, power);
-    }
-    return amplitudes;
+    const auto at_bra = [&](const Components& c) {
+      return weighted(from_bra, steps.middle.labels, bra_.labels, c);
+    };
+    const auto at_ket = [&](const Components& c) {
+      return weighted(from_ket, steps.middle.labels, ket_.labels, c);
+    };
+    const arma::cx_mat absorbed_first =
+        divided(at_ket(whole_.polarization), steps.lines.absorption, power);
+    const arma::cx_mat absorbed_last =
+        divided(at_bra(adjoint(whole_.polarization)), steps.lines.emission, power);
+    return for_each_emitted([&](arma::uword p) -> arma::cx_mat {
+      return at_bra(whole_.emitted[p]).t() * absorbed_first +
+             absorbed_last.t() * at_ket(adjoint(whole_.emitted[p]));
+    });
   }
 
   // The resolved lines less the same lines at their centroids. It is as uncertain as the strongest.
@@ -266,7 +274,7 @@ class LevelBlock {
         correction -= spread(part, pole.numerator.value() * to_double(both) * part.unit);
       }
     }
-    return {strongest, strongest.value() == 0 ? correction : correction / strongest.value()};
+    return {strongest, strongest.value() == 0 ? correction : correction * (1 / strongest.value())};
   }
 
   // Each product of two elements gets a term, and so does the place of each line.
@@ -357,12 +365,12 @@ class LevelBlock {
     const arma::mat J = to_double(reduced_momentum(1)) * ranks_.at(1).unit;
     const arma::cx_mat spins = as_complex(spin_couplings());
     const arma::cx_mat along_light = weighted(J, ket_.labels, ket_.labels, whole_.polarization);
-    arma::cx_cube tensor(spins.n_rows, spins.n_cols, 3);
-    for (const int p : {-1, 0, 1}) {
-      const arma::cx_mat along_p = weighted(J, ket_.labels, ket_.labels, emitted_component(p)).t();
-      tensor.slice(1 + p) = 3 * (along_p * spins * along_light + along_light * spins * along_p) +
-                            whole_.polarization[1 + p] / 2.0 * spins;
-    }
+    const arma::cx_cube tensor = for_each_emitted([&](arma::uword p) -> arma::cx_mat {
+      const arma::cx_mat along_p = weighted(J, ket_.labels, ket_.labels, whole_.emitted[p]).t();
+      return 3 * (along_p * spins * along_light + along_light * spins * along_p) +
+             0.5 * arma::cdot(arma::cx_vec(whole_.emitted[p]), arma::cx_vec(whole_.polarization)) *
+                 spins;
+    });
     whole_.terms.push_back({manifolds_.system().model_uncertainty(size, "d levels in s"), tensor});
   }
 
@@ -393,8 +401,8 @@ arma::cx_mat emitted_as(const Components& e, const arma::cx_cube& A) {
 std::vector<Scaled<arma::cx_mat>> Scattering::polarizability() const {
   std::vector<Scaled<arma::cx_mat>> result;
   for (const auto& [coefficient, A] : terms) {
-    const arma::cx_mat forward = emitted_as(polarization, A);
-    result.push_back({coefficient, (forward + forward.t()) / 2});
+    const arma::cx_mat forward = A.n_slices == 1 ? A.slice(0) : emitted_as(polarization, A);
+    result.push_back({coefficient, 0.5 * (forward + forward.t())});
   }
   return result;
 }
@@ -403,7 +411,9 @@ Scaled<arma::cx_cube> merged(const Amplitudes& terms) {
   Scaled<arma::cx_cube> sum{{{1.0}},
                             sum_of_terms(terms, arma::cx_cube(arma::size(terms.front().matrix)))};
   const auto overlap = [](const arma::cx_cube& x, const arma::cx_cube& y) {
-    return std::real(arma::cdot(arma::vectorise(x), arma::vectorise(y)));
+    return std::transform_reduce(
+        x.begin(), x.end(), y.begin(), 0.0, std::plus(),
+        [](const auto& u, const auto& v) { return u.real() * v.real() + u.imag() * v.imag(); });
   };
   const double norm2 = overlap(sum.matrix, sum.matrix);
   if (norm2 == 0) return sum;

@@ -28,11 +28,14 @@ struct Scattering {
   [[nodiscard]] std::vector<Scaled<arma::cx_mat>> polarizability() const;
 
   Components polarization{0, 1, 0};
+  /// The emitted photon has each of these polarizations in turn: the three components p, or only
+  /// the one that is wanted. For a polarizability that is the light's own.
+  std::vector<Components> emitted{polarization};
   Uncertain lock{};  ///< Zero, with the uncertainty of ω that counts at a near line.
   /// The ket is what the bra decays to. Where a line would make that a cascade, it counts as a
   /// decay, and not here.
   bool leaves_cascades_out = false;
-  std::vector<Scaled<arma::cx_cube>> terms{};  ///< Each has one slice for each p.
+  std::vector<Scaled<arma::cx_cube>> terms{};  ///< Each has a slice for each of `emitted`.
   double size = 0;        ///< The polarizability would be this large if nothing cancelled.
   double unresolved = 0;  ///< The sublevels that were not resolved could add this much to it.
   // These two are for the sums from a level back to itself.

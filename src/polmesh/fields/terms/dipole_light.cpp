@@ -138,7 +138,7 @@ void add_dipole_light(Hamiltonian& H, const Light& light) {
       -strength * sum_of_terms(parts, arma::cx_mat(arma::size(parts.front().matrix)));
   next.each_row() %= as_complex(admixtures.t());
   H.add(light.beam, system.model_uncertainty(1, "fourth order in " + system.name(H.level.own())),
-        (next + next.t()) / 2);
+        0.5 * (next + next.t()));
 
   warn_of_own_shell(H);
   warn_of_retardation(magnitude(light.omega) * H.level.rms_radius(), system.input(), H.warnings);

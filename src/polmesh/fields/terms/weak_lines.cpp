@@ -96,7 +96,7 @@ double add_drive(Hamiltonian& H, const WeakDrive& drive, const Level& k, const U
   const ResolvedLines lines(drive.middle, k, H.states, own, H.states, own,
                             {to_double(distance - light.omega), to_double(distance + light.omega)});
   const auto energy = [&](int power) -> arma::cx_mat {
-    const arma::cx_mat sum = lines.amplitude(drive.V, drive.V, drive.V, drive.V, power);
+    const arma::cx_mat sum = lines.amplitude(drive.V, power);
     return -light.strength.value() / 2 * (sum + sum.t());
   };
   const arma::cx_mat shift = energy(1);

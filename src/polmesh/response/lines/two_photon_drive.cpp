@@ -59,6 +59,7 @@ void TwoPhotonDrive::add_amplitudes(LineInputs& central) {
   const Manifold& reached = is_one_multiplet ? H.multiplet : level.manifolds().of(bra_.own());
 
   Scattering scattering = H.scattering_of(light);
+  scattering.emitted = {emitted_};
   for (const Level& a : reached.basis->levels) {
     for (const Level& b : H.multiplet.basis->levels) {
       if (!level.system().reached_in_two_steps(b.symmetry).contains(a.symmetry)) continue;
@@ -75,7 +76,7 @@ void TwoPhotonDrive::add_amplitudes(LineInputs& central) {
 
   const arma::cx_mat kets = as_complex(H.multiplet.vectors.t() * H.states.vectors);
   for (const auto& [coefficient, amplitudes] : scattering.terms)
-    terms_.push_back({coefficient, emitted_as(emitted_, amplitudes) * kets});
+    terms_.push_back({coefficient, amplitudes.slice(0) * kets});
   central.two_photons = sum_of_terms(terms_, arma::cx_mat(reached.labels.size(), kets.n_cols));
   to_bra_ = Projection(bra_.H().states, *reached.basis, reached.vectors);
   left_out_ = scattering.unresolved;
