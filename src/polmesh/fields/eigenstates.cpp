@@ -8,6 +8,8 @@ namespace {
 // Two states within this fraction of the largest shift count as degenerate, as they are by
 // symmetry.
 constexpr double kDegenerateShifts = 1e-12;
+// A smaller weight in an eigenstate is lost in the rounding of the larger ones.
+constexpr double kLeastWeight = kMatrixRounding;
 
 Eigenstates diagonalized(const Hamiltonian& H, arma::cx_mat V) {
   if (!V.is_finite()) fail("the field is on a resonance between two sublevels");
@@ -50,8 +52,10 @@ void perturb(Eigenstates& states, const arma::vec& energies, const arma::cx_mat&
     }
   }
   states.shifts += first_order - of_labels;
-  states.rotation = largest_entry(mixing);
-  states.vectors += are_mixed ? states.vectors * mixing : mixing;
+  if (are_mixed) mixing = states.vectors * mixing;
+  states.rotation = std::sqrt(
+      arma::mat(squared_moduli(mixing) / (squared_moduli(states.vectors) + kLeastWeight)).max());
+  states.vectors += mixing;
 }
 
 // Adds the energies of the beams that trap, or else those of all other causes.
@@ -89,6 +93,7 @@ void for_each_variation(const Hamiltonian& H, const Solution& central,
       const Matrices& unit = term.matrix;
       Solution moved = central;
       moved.sum.add(step, unit);
+      moved.has_other_amplitudes = !std::ranges::all_of(unit.amplitudes, &arma::cx_cube::is_empty);
       arma::cx_mat change = as_complex(moved.sum.structure);
       add_energies(change, H.fields, false, step, unit);
       if (moved.unlit) perturb(*moved.unlit, H.energies, change, moved.sum.structure.diag());

@@ -9,7 +9,7 @@ namespace polmesh {
 struct Eigenstates {
   arma::vec shifts;  ///< They count from the energy of the label.
   arma::cx_mat vectors;
-  double rotation = 0;  ///< A variation has turned no vector by more than this.
+  double rotation = 0;  ///< A variation has changed no entry by more than this fraction of it.
 };
 
 /// What follows from one set of values of the coefficients.
@@ -18,6 +18,7 @@ struct Solution {
   Eigenstates states;
   std::optional<Eigenstates> unlit{};  ///< These are in the other fields, if there is a trap.
   std::vector<double> final_scales{};  ///< They multiply the amplitudes into each final level.
+  bool has_other_amplitudes = false;   ///< A variation has changed those within the level.
 
   /// The energies, less those that the manifold has.
   [[nodiscard]] arma::vec energy_changes() const { return states.shifts + sum.structure.diag(); }

@@ -8,8 +8,8 @@
 namespace polmesh {
 namespace {
 
-// A rotation below this fraction of the least uncertainty adds a few percent to a rate's.
-constexpr double kSlightRotation = 0.2 * Propagation::kFractionOfUncertainty;
+// A rotation below this fraction of the least uncertainty hardly adds to a rate's.
+constexpr double kSlightRotation = 0.02 * Propagation::kFractionOfUncertainty;
 
 }  // namespace
 
@@ -17,6 +17,8 @@ ScatteringRates::ScatteringRates(const Hamiltonian& H, const Solution& central,
                                  const arma::uvec& picked)
     : H_(H), picked_(picked) {
   constexpr double kAmplitudeMargin = 2;
+  if (H.level.accuracy().allows_short_cuts)
+    slight_rotation_ = kSlightRotation * H.level.system().least_uncertainty();
   const arma::vec energies = H.energies + central.states.shifts;
   ByBeam<double> largest{};
   const auto factors = [&](Cause beam, double photon, const arma::vec& after) {
@@ -42,7 +44,8 @@ ScatteringRates::ScatteringRates(const Hamiltonian& H, const Solution& central,
     to_finals_.rows(row, row + final.energies.size() - 1) = final.amplitudes.matrix;
     row += final.energies.size();
   }
-  central_into_finals_ = into_finals(central.states.vectors.cols(picked));
+  central_within_ = within_level(central);
+  central_into_finals_ = into_finals(central);
 }
 
 double ScatteringRates::left_out_of(double rate) const {
@@ -55,31 +58,37 @@ std::array<arma::vec, 2> ScatteringRates::totals(arma::mat rates) const {
   return {all, arma::sum(rates).t()};
 }
 
-arma::mat ScatteringRates::into_finals(const arma::cx_mat& vectors) const {
+arma::mat ScatteringRates::within_level(const Solution& solution) const {
+  const arma::cx_mat vectors = solution.states.vectors.cols(picked_);
+  arma::mat rates(H_.energies.size(), picked_.size());
+  for (const Light& light : H_.fields.lights) {
+    const arma::cx_cube& amplitudes = solution.sum.amplitudes[light.beam];
+    for (arma::uword p = 0; p < amplitudes.n_slices; ++p)
+      rates += factors_within_[light.beam] %
+               squared_moduli(solution.states.vectors.t() * (amplitudes.slice(p) * vectors));
+  }
+  return rates;
+}
+
+arma::mat ScatteringRates::into_finals(const Solution& solution) const {
+  const arma::cx_mat vectors = solution.states.vectors.cols(picked_);
   arma::mat strengths(to_finals_.n_rows, picked_.size());
   for (arma::uword p = 0; p < 3 && !H_.finals.empty(); ++p)
     strengths += squared_moduli(to_finals_.slice(p) * vectors);
   return strengths;
 }
 
-// A variation that hardly turns the states is taken to change each amplitude into another level by
-// that fraction, which spares most of the work.
+// A variation that hardly turns the states is taken to change each amplitude by that fraction,
+// which spares most of the work.
 arma::mat ScatteringRates::operator()(const Solution& solution) const {
-  const arma::cx_mat vectors = solution.states.vectors.cols(picked_);
-  arma::mat within(H_.energies.size(), picked_.size());
-  for (const Light& light : H_.fields.lights) {
-    const arma::cx_cube& amplitudes = solution.sum.amplitudes[light.beam];
-    for (arma::uword p = 0; p < amplitudes.n_slices; ++p)
-      within += factors_within_[light.beam] %
-                squared_moduli(solution.states.vectors.t() * (amplitudes.slice(p) * vectors));
-  }
-  if (H_.finals.empty()) return within;
   const double rotation = solution.states.rotation;
-  const double slight = H_.level.accuracy().allows_short_cuts
-                            ? kSlightRotation * H_.level.system().least_uncertainty()
-                            : 0;
-  arma::mat beyond =
-      rotation > slight ? into_finals(vectors) : (1 + 2 * rotation) * central_into_finals_;
+  const bool is_slight = rotation <= slight_rotation_;
+  arma::mat within = is_slight && !solution.has_other_amplitudes
+                         ? (1 + 2 * rotation) * central_within_
+                         : within_level(solution);
+  if (H_.finals.empty()) return within;
+
+  arma::mat beyond = is_slight ? (1 + 2 * rotation) * central_into_finals_ : into_finals(solution);
   for (arma::uword k = 0, row = 0; k < H_.finals.size(); row += H_.finals[k++].energies.size())
     beyond.rows(row, row + H_.finals[k].energies.size() - 1) *= square(solution.final_scales[k]);
   return arma::join_cols(within, factors_beyond_ % beyond);

@@ -21,7 +21,8 @@ class ScatteringRates {
   [[nodiscard]] double left_out_of(double rate) const;
 
  private:
-  [[nodiscard]] arma::mat into_finals(const arma::cx_mat& vectors) const;
+  [[nodiscard]] arma::mat within_level(const Solution& solution) const;
+  [[nodiscard]] arma::mat into_finals(const Solution& solution) const;
 
   const Hamiltonian& H_;
   const arma::uvec& picked_;
@@ -29,7 +30,9 @@ class ScatteringRates {
   arma::mat factors_beyond_;
   double left_out_ = 0;  // This bounds the root of a rate.
   arma::cx_cube to_finals_;
+  arma::mat central_within_;
   arma::mat central_into_finals_;
+  double slight_rotation_ = 0;
 };
 
 }  // namespace polmesh
