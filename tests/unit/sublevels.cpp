@@ -159,6 +159,19 @@ TEST(PolarizationVectors, AreReadAsPeopleWriteThem) {
   EXPECT_THAT([] { read_real_vector("1,i,0"); }, FailsSaying("not real"));
 }
 
+// Light across the axis mixes m so faintly that a line over six of them is below the rounding.
+TEST(Rate, OfALineThatOnlyAFaintMixingOpensHasNoDigit) {
+  const Case caesium = atom_in("133Cs", "6s",
+                               {.wavelength = 850,
+                                .m = 3,
+                                .laser_intensity = 1e4,
+                                .hyperfine = 4,
+                                .magnetic_field = 50,
+                                .light_angle = 30});
+  EXPECT_EQ(spectral_line(caesium, line_end("6s", 4, -3)).rate.digits(), 0);
+  EXPECT_GE(spectral_line(caesium, line_end("6s", 4, 2)).rate.digits(), 4);
+}
+
 // Ospelkaus, Rasbach and Weis, Phys. Rev. A 67, 011402 (2003): −3.34(25)·10⁻¹² Hz/(V/m)² for F = 4.
 TEST(TensorShift, OfAnSLevelCoversTheMeasuredOne) {
   constexpr double kMeasured = -3.34e-12 / 2.48832e-8;

@@ -78,7 +78,7 @@ void LineMultipoles::choose_radiating() {
   arma::vec to_picked(multipoles_.size());
   arma::vec to_all(multipoles_.size());
   for (std::size_t k = 0; k < multipoles_.size(); ++k) {
-    const arma::mat each = rates(central_, k, gaps(central_));
+    const arma::mat each = strengths(central_, k) % rate_factors(k, gaps(central_));
     to_picked[k] = arma::accu(each.cols(lower_.picked));
     to_all[k] = arma::accu(each);
   }
@@ -129,23 +129,32 @@ arma::mat LineMultipoles::gaps(const LineInputs& inputs) const {
   return of_centroids + arma::repmat(high, 1, low.size()) - arma::repmat(low.t(), high.size(), 1);
 }
 
-// The rates at these distances, over the number of upper states. Each m_I counts, if that end
-// leaves the spin out.
-arma::mat LineMultipoles::rates(const LineInputs& inputs, std::size_t k,
-                                const arma::mat& at) const {
+// What turns strengths into rates at these distances, over the number of upper states. Each m_I
+// counts, if that end leaves the spin out.
+arma::mat LineMultipoles::rate_factors(std::size_t k, const arma::mat& at) const {
   const int spins =
       std::max(0, lower_.H().states.basis->twice_I - upper_.H().states.basis->twice_I) + 1;
   arma::mat factors = arma::clamp(at / c_, 0, HUGE_VAL);
   factors.transform([&](double x) { return power(x, 2 * multipoles_[k].order + 1); });
   return to_double(multipoles_[k].rate_factor()) / (static_cast<double>(at.n_rows) * spins) *
-         strengths(inputs, k) % factors;
+         factors;
+}
+
+// A line that only a weak mixing opens has the rounding of the strongest amplitude of any.
+double LineMultipoles::relative_rounding_of_rate() const {
+  const double rate = rates(central_).first;
+  double rounding = 0;
+  for (const arma::uword k : radiating_)
+    rounding += arma::accu(rate_factors(k, gaps(central_)).cols(lower_.picked)) *
+                square(kMatrixRounding * largest_entry(coupling(central_, k)));
+  return rate == 0 ? 0 : 2 * std::sqrt(rounding / rate) + rounding / rate;
 }
 
 std::pair<double, double> LineMultipoles::rates(const LineInputs& inputs) const {
   const arma::mat at = gaps(inputs);
   std::pair result{0.0, inputs.other_rate};
   for (const arma::uword k : radiating_) {
-    const arma::mat each = rates(inputs, k, at);
+    const arma::mat each = strengths(inputs, k) % rate_factors(k, at);
     result.first += arma::accu(each.cols(lower_.picked));
     result.second += arma::accu(each);
   }

@@ -17,6 +17,7 @@ class LineMultipoles {
   [[nodiscard]] const TotalDecay& decay() const { return decay_; }
   /// The rate to the lower end, and that to all states.
   [[nodiscard]] std::pair<double, double> rates(const LineInputs& inputs) const;
+  [[nodiscard]] double relative_rounding_of_rate() const;
 
   /// Finds the multipole by which the first beam drives the line, and names it as the line's
   /// `kind`. Throws Error if there is none.
@@ -36,7 +37,7 @@ class LineMultipoles {
                                     const Components& factors) const;
   [[nodiscard]] arma::mat strengths(const LineInputs& inputs, std::size_t k) const;
   [[nodiscard]] arma::mat gaps(const LineInputs& inputs) const;
-  [[nodiscard]] arma::mat rates(const LineInputs& inputs, std::size_t k, const arma::mat& at) const;
+  [[nodiscard]] arma::mat rate_factors(std::size_t k, const arma::mat& at) const;
   [[nodiscard]] double wave_number(const LineInputs& inputs) const;
   [[nodiscard]] double rabi_frequency(const LineInputs& inputs, std::size_t k) const;
   [[nodiscard]] double rabi_rounding(std::size_t k) const;

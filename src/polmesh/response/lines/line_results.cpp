@@ -95,11 +95,14 @@ class LineResults {
                  return end.mean(in_eigenstates(end.H().slope_errors, end.solution())) +
                         kMatrixRounding * largest_entry(end.solution().sum.slope);
                }));
-    line_.rate = result(&LineValues::rate, to_double(per_second()), 0);
+    const double rounding = multipoles_.relative_rounding_of_rate();
+    line_.rate =
+        result(&LineValues::rate, to_double(per_second()), rounding * values_->central().rate);
     const TotalDecay& decay = multipoles_.decay();
     if (!decay.lacks_two_photons &&
         (values_->central().branching_ratio > 0 || decay.rate.value() > 0))
-      line_.branching_ratio = result(&LineValues::branching_ratio, 1, 0);
+      line_.branching_ratio =
+          result(&LineValues::branching_ratio, 1, rounding * values_->central().branching_ratio);
   }
 
   // One end leaves the nuclear spin out. Its hyperfine energy and the nucleus's Zeeman energy are
