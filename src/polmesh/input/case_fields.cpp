@@ -198,9 +198,10 @@ Case FieldParser::parse(const Fields& fields, Case input) {
 }
 
 bool holds_wavelength(const std::string& unit, bool is_named_wavelength) {
+  if (unit.empty()) return is_named_wavelength;
   const bool is_length = unit_size(unit, Dimension::length).has_value();
   const bool is_energy = unit_size(unit, Dimension::energy).has_value();
-  return unit.empty() || is_length == is_energy ? is_named_wavelength : is_length;
+  return is_length == is_energy ? is_named_wavelength : is_length;
 }
 
 std::pair<double, double> frequency_interval(const Fields& fields) {

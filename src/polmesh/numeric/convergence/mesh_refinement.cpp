@@ -39,7 +39,7 @@ double epsilon(Precision precision) {
 
 double distance_between(const Sampled& a, const Sampled& b) {
   // Close leading parts subtract exactly. Above this rounding, the third parts do not matter.
-  constexpr double kTwoPartsWillDo = 1e-26;
+  constexpr double kTwoPartsWillDo = 1e-30;
   if (a.rounding >= kTwoPartsWillDo * magnitude(a.value))
     return std::abs((a.value.x[0] - b.value.x[0]) + (a.value.x[1] - b.value.x[1]));
   return magnitude(a.value - b.value);
