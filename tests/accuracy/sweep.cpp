@@ -82,6 +82,17 @@ TEST_F(Sweep, AboveTheThreshold) {
   }
 }
 
+// Just below the energy that makes a pair, the function of an emission is far wider than the state.
+TEST_F(Sweep, NextToTheNegativeEnergies) {
+  for (int i = 0; i < count(12); ++i) {
+    Case input{.Z = real(100, 137), .state = state_of(whole(1, 2)), .digits = whole(10, 18)};
+    if (i == 0) input = {.Z = "136.83998166165625", .digits = 13};
+    const double pair = 2 * square(input.c.value()) + calculate(input).energy.value;
+    input.omega = i == 0 ? 19589.733563661423 : pair * (1 - std::pow(10, real(-5, -1.5)));
+    attempt(input, [&] { check_against(input, *input.digits + 8); });
+  }
+}
+
 // A formula is continued as a + b/r, and the same potential by its name exactly.
 TEST_F(Sweep, FormulasAboveTheThreshold) {
   for (int i = 0; i < count(10); ++i) {

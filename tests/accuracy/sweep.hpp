@@ -10,6 +10,7 @@
 
 #include "polmesh/input/case_fields.hpp"
 #include "polmesh/numeric/text.hpp"
+#include "polmesh/response/digits_reached.hpp"
 #include "support/matchers.hpp"
 
 namespace polmesh {
@@ -133,7 +134,10 @@ class Sweep : public testing::Test {
     count_case();
     Result result = calculate(input);
     EXPECT_GE(result.digits, input.digits) << name_of(input);
-    EXPECT_TRUE(result.converged) << name_of(input);
+    // The manual promises no digits of an imaginary part that is negligible.
+    const double imaginary = std::abs(result.imaginary.value / result.polarizability.value);
+    EXPECT_TRUE(result.converged || (imaginary > 0 && imaginary < kNegligibleImaginary))
+        << name_of(input);
     return result;
   }
 

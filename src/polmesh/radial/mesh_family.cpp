@@ -135,6 +135,9 @@ Grading MeshFamily::grading(const Key& key) const {
       demand.driven.push_back(energy() + std::polar(1.0, std::numbers::pi / 4) * size);
   } else if (omega > binding()) {
     demand.driven = {energy() + omega, energy() - omega};
+    // Next to the negative energies, the function of an emission reaches further than the state.
+    if (field_->pair_gap() + energy() - omega < binding())
+      demand.energies.push_back(energy() - omega);
     demand.least_radius = turning_radius(*field_, (omega - binding()) / 2, key.digits);
     demand.split = split(key);
   } else if (omega > 0) {
