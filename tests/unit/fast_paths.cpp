@@ -6,7 +6,6 @@
 #include "polmesh/numeric/bessel.hpp"
 #include "polmesh/numeric/bounded.hpp"
 #include "polmesh/numeric/lanes.hpp"
-#include "polmesh/physics/formula_text.hpp"
 #include "polmesh/polmesh.hpp"
 
 namespace polmesh {
@@ -99,17 +98,6 @@ TEST(Bounded, KeepsAllDigitsOnlyWhereItsErrorNeedsThem) {
   const Bounded rough = Bounded{third, 1e-20} * Bounded{3.0};
   EXPECT_GT(rough.error, 3e-20);
   EXPECT_LE(magnitude(rough.value - 1.0), rough.error - 3e-20);
-}
-
-TEST(FormulaText, IsLinearInZOnlyWherePlainlySo) {
-  EXPECT_EQ(dependence_on_Z("r^2/2"), DependenceOnZ::none);
-  for (const char* linear :
-       {"-Z*exp(-r/10)/r", "-(1 + (Z-1)*exp(-r))/r", "1e-3*r-Z/r", "r^-1*-Z", "-Z/r+(r<2)*0.1*Z"})
-    EXPECT_EQ(dependence_on_Z(linear), DependenceOnZ::linear) << linear;
-  for (const char* other :
-       {"-Z*exp(-Z*r)/r", "Z*1e-3*Z", "r/-Z", "r^-Z", "Z^2", "(Z)^(2)", "r/(1+Z)", "abs(Z)",
-        "(r<Z)", "r<1 ? Z : 0", "(Z+1)*(Z-1)", "2^Z*r", "Z*r^-1*Z"})
-    EXPECT_EQ(dependence_on_Z(other), DependenceOnZ::other) << other;
 }
 
 TEST(FormulaText, GivesTheSameValueInASeriesAsAlone) {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "polmesh/numeric/fail.hpp"
-#include "polmesh/physics/formula_text.hpp"
 #include "polmesh/physics/potential_scan.hpp"
 #include "polmesh/physics/potential_shape.hpp"
 
@@ -29,6 +28,31 @@ constexpr double kFarRadius = 1e30;
 constexpr double kSettled = 1e-12;
 constexpr double kNoThreshold = 1e-25;
 constexpr double kNoiseStep = 1e-9;  // of r: too short for a true second difference to show
+
+// muParser takes these without complaint: 1<r<2 as (1<r)<2, which is always true, r=1 as an
+// assignment, and rnd() as a new number at each call.
+void refuse_traps(std::string_view formula) {
+  if (formula.find("rnd") != std::string_view::npos) fail("a potential cannot be random");
+  std::vector<int> comparisons{0};  // in the current operand, for each open bracket
+  for (std::size_t i = 0; i < formula.size(); ++i) {
+    const char c = formula[i];
+    const bool is_pair = std::string_view("<>=!").find(c) != std::string_view::npos &&
+                         formula.substr(i + 1).starts_with('=');
+    if (is_pair || c == '<' || c == '>') {
+      if (++comparisons.back() > 1)
+        fail("comparisons cannot be chained: write (1<r && r<2) for 1<r<2");
+      i += static_cast<std::size_t>(is_pair);
+    } else if (c == '=') {
+      fail("a formula cannot assign with =; write formula:V=…, and compare with ==");
+    } else if (c == '(') {
+      comparisons.push_back(0);
+    } else if (c == ')' && comparisons.size() > 1) {
+      comparisons.pop_back();
+    } else if (std::string_view("&|?:,").find(c) != std::string_view::npos) {
+      comparisons.back() = 0;
+    }
+  }
+}
 
 // It uses muParser's C interface, which serves whichever standard library muParser was built with.
 class Expression {
@@ -84,20 +108,16 @@ class Expression {
 
 class Formula final : public GivenShape {
  public:
-  Formula(std::function<double(double Z, double r)> V, DependenceOnZ dependence)
-      : V_(std::move(V)), dependence_(dependence) {}
+  Formula(std::function<double(double Z, double r)> V, bool depends_on_Z)
+      : V_(std::move(V)), depends_on_Z_(depends_on_Z) {}
 
   [[nodiscard]] PotentialTraits traits(const Wide& wide_Z) const override {
-    const double Z = dependence_ == DependenceOnZ::none ? 1 : to_double(wide_Z);
+    const double Z = depends_on_Z_ ? to_double(wide_Z) : 1;
     std::unique_lock lock(mutex_);
     if (latest_ && latest_->first == Z) return latest_->second;
-    const bool is_series = latest_ && dependence_ == DependenceOnZ::linear;
-    if (is_series && constant_part_.empty()) sample_linear_parts();
     lock.unlock();
-    PotentialTraits traits =
-        measured_traits(origin_charge(Z), threshold(Z),
-                        {.charge = [&](double r) { return -r * at_or_nan(Z, r); },
-                         .samples = is_series ? linear_samples(Z) : std::vector<double>{}});
+    PotentialTraits traits = measured_traits(origin_charge(Z), threshold(Z),
+                                             {[&](double r) { return -r * at_or_nan(Z, r); }});
     lock.lock();
     latest_ = {Z, traits};
     return traits;
@@ -123,24 +143,6 @@ class Formula final : public GivenShape {
   [[nodiscard]] double at_or_nan(double Z, double r) const override { return V_(Z, r); }
 
  private:
-  void sample_linear_parts() const {
-    constexpr double kLargeZ = 1024;  // so that the slope does not drown in the constant part
-    for (const double r : scan_radii()) {
-      constant_part_.push_back(-r * at_or_nan(0, r));
-      slope_.push_back((-r * at_or_nan(kLargeZ, r) - constant_part_.back()) / kLargeZ);
-    }
-  }
-
-  [[nodiscard]] std::vector<double> linear_samples(double Z) const {
-    const std::vector<double>& radii = scan_radii();
-    std::vector<double> charges(radii.size());
-    for (std::size_t i = 0; i < charges.size(); ++i) {
-      charges[i] = constant_part_[i] + Z * slope_[i];
-      if (!std::isfinite(charges[i])) charges[i] = -radii[i] * at_or_nan(Z, radii[i]);
-    }
-    return charges;
-  }
-
   [[nodiscard]] double origin_charge(double Z) const {
     const auto charge = [&](double r) { return -r * at(Z, r); };
     if (std::abs(charge(kInnerProbe)) >
@@ -171,13 +173,10 @@ class Formula final : public GivenShape {
   }
 
   std::function<double(double Z, double r)> V_;
-  DependenceOnZ dependence_;
-  // The scan takes longer than most cases. So the last one is kept, and from the second Z on a
-  // linear formula is not evaluated again.
+  bool depends_on_Z_;
+  // The scan takes longer than most cases, so the last one is kept.
   mutable std::mutex mutex_;
   mutable std::optional<std::pair<double, PotentialTraits>> latest_;
-  mutable std::vector<double> constant_part_;
-  mutable std::vector<double> slope_;
 };
 
 }  // namespace
@@ -190,13 +189,13 @@ std::shared_ptr<const PotentialShape> formula_shape(const std::string& formula) 
     return expression.evaluate(formula, Z, r);
   };
   V(1, 1);  // a fault of syntax shows at once
-  return std::make_shared<Formula>(V, dependence_on_Z(formula));
+  return std::make_shared<Formula>(V, formula.find('Z') != std::string::npos);
 }
 
 Potential Potential::from_function(std::function<double(double r)> V, const std::string& name) {
   return {"formula:V=<" + name + ">",
           std::make_shared<Formula>([V = std::move(V)](double /*Z*/, double r) { return V(r); },
-                                    DependenceOnZ::none)};
+                                    false)};
 }
 
 }  // namespace polmesh

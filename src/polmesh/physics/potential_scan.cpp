@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <numbers>
-#include <span>
 #include <utility>
 
 #include "polmesh/numeric/fail.hpp"
@@ -73,21 +72,13 @@ class ChebyshevFit {
   std::array<double, kDegree + 1> coefficients_{};
 };
 
-std::vector<double> radii_below(double last) {
-  std::vector<double> radii;
-  radii.reserve(1 << 17);
-  for (double r = kFirstRadius; r < last; r *= kSampleStep) radii.push_back(r);
-  return radii;
-}
-
 class Scanner {
  public:
-  explicit Scanner(ScannedPotential potential)
-      : potential_(std::move(potential)), charges_(std::move(potential_.samples)) {
-    if (charges_.empty()) own_radii_ = radii_below(potential_.last_radius);
-    radii_ = charges_.empty() ? own_radii_ : scan_radii();
-    charges_.reserve(radii_.size());
-    for (const double r : own_radii_) charges_.push_back(potential_.charge(r));
+  explicit Scanner(ScannedPotential potential) : potential_(std::move(potential)) {
+    for (double r = kFirstRadius; r < potential_.last_radius; r *= kSampleStep) {
+      radii_.push_back(r);
+      charges_.push_back(potential_.charge(r));
+    }
   }
 
   std::vector<double> edges() {
@@ -182,8 +173,7 @@ class Scanner {
   }
 
   ScannedPotential potential_;
-  std::vector<double> own_radii_;
-  std::span<const double> radii_;
+  std::vector<double> radii_;
   std::vector<double> charges_;
   std::vector<double> edges_;
   double size_ = 0;  // of the charge, in the piece that is being searched
@@ -191,11 +181,6 @@ class Scanner {
 };
 
 }  // namespace
-
-const std::vector<double>& scan_radii() {
-  static const std::vector<double> radii = radii_below(ScannedPotential{}.last_radius);
-  return radii;
-}
 
 PotentialTraits measured_traits(double origin_charge, double threshold,
                                 ScannedPotential potential) {

@@ -15,11 +15,7 @@ struct ScannedPotential {
   std::function<double(double)> noise{};
   std::function<double(double)> spacing{};
   double last_radius = 1e5;
-  std::vector<double> samples{};  ///< the charge at scan_radii(), if it is at hand
 };
-
-/// Up to the usual last radius.
-const std::vector<double>& scan_radii();
 
 /// Throws Error if no mesh can follow the potential.
 PotentialTraits measured_traits(double origin_charge, double threshold, ScannedPotential potential);
