@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "polmesh/numeric/lagrange.hpp"
 #include "polmesh/radial/mesh_integrals.hpp"
 
 namespace polmesh {
@@ -16,30 +17,10 @@ class SmoothSum {
   [[nodiscard]] std::optional<SampledSum> at(double shift) const;
 
  private:
-  static constexpr std::size_t kPoints = 14;
-
-  /// One part of a sum, as a Chebyshev series.
-  class Series {
-   public:
-    Series() = default;
-    explicit Series(const std::array<double, kPoints>& values);
-
-    [[nodiscard]] double at(double x) const;
-    [[nodiscard]] double error() const;
-
-   private:
-    std::array<double, kPoints> coefficients_{};
-  };
-
   Window shifts_;
-  SampledSum worst_;  // with the largest errors and the least gap of all points
+  std::vector<SampledSum> sums_;  // They lie at Chebyshev's points.
+  SampledSum worst_;  // It has the errors of the polynomial, and the least gap of all points.
   bool has_pole_ = false;
-  Series real_;
-  Series imaginary_;
-  Series real_screening_;
-  Series imaginary_screening_;
-  Series slope_;
-  Series free_part_;
 };
 
 }  // namespace polmesh
