@@ -4,7 +4,7 @@ namespace polmesh {
 namespace {
 
 // The point nucleus and the core's direct potential.
-class DirectPotential final : public PotentialShape {
+class DirectPotential final : public ShapeWithFormula<DirectPotential> {
  public:
   DirectPotential(const FrozenCore& core, double net_charge)
       : core_(core), net_charge_(net_charge) {}
@@ -16,29 +16,16 @@ class DirectPotential final : public PotentialShape {
             .edges = {core_.edges().begin() + 1, core_.edges().end()},
             .ion_charge = net_charge_};
   }
-  [[nodiscard]] double at(double Z, double r) const override { return value(Z, r); }
-  [[nodiscard]] Extended at(const Extended& Z, const Extended& r) const override {
-    return value(Z, r);
-  }
-  [[nodiscard]] Wide at(const Wide& Z, const Wide& r) const override { return value(Z, r); }
-  [[nodiscard]] Complex<double> continued(double /*Z*/, const Complex<double>& r) const override {
-    return -net_charge_ / r;
-  }
-  [[nodiscard]] Complex<Extended> continued(const Extended& /*Z*/,
-                                            const Complex<Extended>& r) const override {
-    return Extended(-net_charge_) / r;
-  }
-  [[nodiscard]] Complex<Wide> continued(const Wide& /*Z*/, const Complex<Wide>& r) const override {
-    return Wide(-net_charge_) / r;
+  // A radius is complex only beyond the core.
+  template <class Real, class T>
+  [[nodiscard]] T value(const Real& Z, const T& r) const {
+    if constexpr (std::is_same_v<T, Real>) {
+      if (r < core_.edges().back()) return -Z / r + core_.direct_potential(to_double(r));
+    }
+    return Real(-net_charge_) / r;
   }
 
  private:
-  template <class Real>
-  [[nodiscard]] Real value(const Real& Z, const Real& r) const {
-    if (r >= core_.edges().back()) return -net_charge_ / r;
-    return -Z / r + core_.direct_potential(to_double(r));
-  }
-
   const FrozenCore& core_;
   double net_charge_;
 };

@@ -31,7 +31,7 @@ constexpr auto green = [](auto Z, auto r, auto H, auto d) {
 };
 
 template <auto charge>
-class Analytic final : public PotentialShape {
+class Analytic final : public ShapeWithFormula<Analytic<charge>> {
  public:
   Analytic(const Parameters& parameters, PotentialTraits traits)
       : parameters_(parameters), traits_(std::move(traits)) {}
@@ -42,28 +42,12 @@ class Analytic final : public PotentialShape {
     traits.origin_charge = Z;
     return traits;
   }
-  [[nodiscard]] double at(double Z, double r) const override { return value(Z, r); }
-  [[nodiscard]] Extended at(const Extended& Z, const Extended& r) const override {
-    return value(Z, r);
-  }
-  [[nodiscard]] Wide at(const Wide& Z, const Wide& r) const override { return value(Z, r); }
-  [[nodiscard]] Complex<double> continued(double Z, const Complex<double>& r) const override {
-    return value(Z, r);
-  }
-  [[nodiscard]] Complex<Extended> continued(const Extended& Z,
-                                            const Complex<Extended>& r) const override {
-    return value(Z, r);
-  }
-  [[nodiscard]] Complex<Wide> continued(const Wide& Z, const Complex<Wide>& r) const override {
-    return value(Z, r);
-  }
-
- private:
   template <class Real, class T>
   [[nodiscard]] T value(const Real& Z, const T& r) const {
     return -charge(Z, r, as<Real>(parameters_[0]), as<Real>(parameters_[1])) / r;
   }
 
+ private:
   Parameters parameters_;
   PotentialTraits traits_;
 };

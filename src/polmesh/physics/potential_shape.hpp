@@ -64,6 +64,31 @@ class PotentialShape {
   [[nodiscard]] virtual std::optional<double> charge_other_than(double /*Z*/) const { return {}; }
 };
 
+/// The base of a potential that states its formula once, for all precisions and for a real or a
+/// complex radius, as `T value(const Real& Z, const T& r) const`.
+template <class Derived>
+class ShapeWithFormula : public PotentialShape {
+ public:
+  [[nodiscard]] double at(double Z, double r) const final { return derived().value(Z, r); }
+  [[nodiscard]] Extended at(const Extended& Z, const Extended& r) const final {
+    return derived().value(Z, r);
+  }
+  [[nodiscard]] Wide at(const Wide& Z, const Wide& r) const final { return derived().value(Z, r); }
+  [[nodiscard]] Complex<double> continued(double Z, const Complex<double>& r) const final {
+    return derived().value(Z, r);
+  }
+  [[nodiscard]] Complex<Extended> continued(const Extended& Z,
+                                            const Complex<Extended>& r) const final {
+    return derived().value(Z, r);
+  }
+  [[nodiscard]] Complex<Wide> continued(const Wide& Z, const Complex<Wide>& r) const final {
+    return derived().value(Z, r);
+  }
+
+ private:
+  [[nodiscard]] const Derived& derived() const { return static_cast<const Derived&>(*this); }
+};
+
 /// A potential that is known to a double's precision at best.
 class GivenShape : public PotentialShape {
  public:
