@@ -52,7 +52,8 @@ TEST(Sublevels, AverageToTheScalarValue) {
     for (int twice_m = -5; twice_m <= 5; twice_m += 2) {
       Wide value = 0.0;
       for (const LaguerreChannel& channel : result.channels) {
-        value += sublevel_weight(input.state.wave, channel.wave, 2, twice_m, mu) * channel.reduced;
+        value += sublevel_weight(input.state.wave.twice_j, channel.wave.twice_j, 2, twice_m, mu) *
+                 channel.reduced;
       }
       values.push_back(to_double(value));
     }

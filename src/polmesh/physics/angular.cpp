@@ -191,9 +191,8 @@ Wide reduced_factor(const Wave& initial, const Wave& channel, int multipole) {
          three_j_squared(channel.twice_j, multipole, initial.twice_j, 0, initial.twice_j % 2);
 }
 
-Wide sublevel_weight(const Wave& initial, const Wave& channel, int multipole, int twice_m, int mu) {
-  return (initial.twice_j + 1.0) *
-         three_j_squared(channel.twice_j, multipole, initial.twice_j, mu, twice_m);
+Wide sublevel_weight(int twice_j, int twice_final_j, int multipole, int twice_m, int mu) {
+  return (twice_j + 1.0) * three_j_squared(twice_final_j, multipole, twice_j, mu, twice_m);
 }
 
 }  // namespace polmesh

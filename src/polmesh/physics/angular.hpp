@@ -72,8 +72,7 @@ std::vector<Wave> channels(const Wave& initial, int multipole, bool is_magnetic 
 Wide reduced_factor(const Wave& initial, const Wave& channel, int multipole);
 
 /// The weight of a reduced polarizability in the value for one m: Eq. (11).
-Wide sublevel_weight(const Wave& initial, const Wave& channel, int multipole, int twice_m,
-                     int mu = 0);
+Wide sublevel_weight(int twice_j, int twice_final_j, int multipole, int twice_m, int mu);
 
 /// Its weight in the average over m: Eqs. (3) and (13).
 inline Wide scalar_weight(int multipole) { return 1.0 / Wide(2.0 * multipole + 1); }

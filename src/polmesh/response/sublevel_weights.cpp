@@ -10,8 +10,7 @@ SublevelWeights::SublevelWeights(const Polarizability& alpha)
 
 // This is Eq. (11) of the paper, with F and F' for j and j'.
 Wide SublevelWeights::weight(const Subchannel& channel, int twice_m, int mu) const {
-  return (twice_F_ + 1.0) *
-         three_j_squared(channel.twice_F, alpha_.multipole(), twice_F_, mu, twice_m);
+  return sublevel_weight(twice_F_, channel.twice_F, alpha_.multipole(), twice_m, mu);
 }
 
 // σ⁺ light raises m when it is absorbed and lowers it when it is emitted; σ⁻ does the opposite.
