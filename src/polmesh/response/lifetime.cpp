@@ -73,13 +73,11 @@ class Branches {
            system_.name(*by_two_photons_));
     if (found_.empty())
       fail("{} has no lower level to decay to{}", own,
-           decay_.initial() == system_.ground_level() || system_.knows_all_levels()
-               ? ""
-               : " by one photon: in a magnetic field, polmesh line gives the rate");
+           decay_.initial().twice_J() == 0 && system_.multiplet(decay_.initial()).size() > 1
+               ? " by one photon: in a magnetic field, polmesh line gives the rate"
+               : "");
     Lifetime summed = result();
-    summed.left_out = is_metastable_ && system_.knows_all_levels()
-                          ? "two-photon decays other than 2E1"
-                          : "two-photon decays";
+    summed.left_out = has_two_photons_ ? "two-photon decays other than 2E1" : "two-photon decays";
     if (decay_.input().blackbody) {
       add_thermal_light(summed);
     } else {
@@ -192,10 +190,11 @@ class Branches {
   }
 
   void add_two_photons() {
+    has_two_photons_ = system_.knows_all_levels();
     for (const Symmetry& symmetry : system_.reached_in_two_steps(decay_.initial().symmetry)) {
       for (const LevelPair& pair : decay_.pairs_with(symmetry)) {
         if (pair.omega <= kLeastTwoPhotonGap * binding()) continue;
-        if (!system_.knows_all_levels()) {
+        if (!has_two_photons_) {
           // Two photons only lead where no single one can, as between two levels of J = 0.
           if (pair.upper.twice_J() + pair.lower.twice_J() == 0) by_two_photons_ = pair.lower;
         } else if (!cascade_level(decay_, pair)) {
@@ -272,6 +271,7 @@ class Branches {
   double rate_before_ = 0;
   bool has_more_ranks_ = true;
   bool is_metastable_ = false;
+  bool has_two_photons_ = false;  // The sum holds 2E1.
   std::optional<Level> by_two_photons_;
   std::vector<std::string> warnings_;
 };

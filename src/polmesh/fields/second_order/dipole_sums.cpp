@@ -102,8 +102,7 @@ std::vector<Level> DipoleSums::further_levels(double omega) const {
 // which has its own energy. That serves where the light would lift the higher one beyond all known
 // levels.
 Wide DipoleSums::shift_of_rest(const Wide& omega) const {
-  if (system_->knows_all_levels() || system_->energy(ket_) + omega <= system_->highest_energy())
-    return omega;
+  if (system_->energy(ket_) + omega <= system_->highest_energy()) return omega;
   return omega - std::max(0.0, system_->gap(system_->own_level(), ket_));
 }
 

@@ -65,22 +65,22 @@ StaticMixing::StaticMixing(LevelInFields& level, const AppliedFields& fields,
   if (fields.electric == 0 && fields.zeeman == 0) return;
   const System& system = level.system();
   const int lowest = std::ranges::min(twice_m_j, {}, [](int twice_m) { return std::abs(twice_m); });
-  const double hyperfine = level.manifolds().hyperfine_width(level.own());
   if (fields.electric != 0) {
     dipole_coupling = std::abs(fields.electric) * level.rms_radius();
     dipole_gap = level.nearest_gap(1, 0);  // The second-order sum holds the levels of all m.
-    needs_all_orders = system.knows_all_levels() &&
-                       admixture() > std::max(level.tolerance(), hyperfine / dipole_gap);
   }
-  if (fields.zeeman == 0) return;
-  diamagnetic_coupling = square(fields.zeeman * level.rms_radius()) / 3;
-  diamagnetic_gap = level.nearest_gap(2, lowest);
+  if (fields.zeeman != 0) {
+    diamagnetic_coupling = square(fields.zeeman * level.rms_radius()) / 3;
+    diamagnetic_gap = level.nearest_gap(2, lowest);
+  }
+  if (!system.knows_all_levels()) return;
   has_magnetic_orders =
-      system.knows_all_levels() &&
       diamagnetic_amplitude() >
           level.tolerance() + relativistic_doubt_of_diamagnetism(system, level.own()) &&
       diamagnetic_coupling > kLeastCouplingInMatrix * std::abs(system.energy(level.own()));
-  needs_all_orders |= has_magnetic_orders;
+  const double hyperfine = level.manifolds().hyperfine_width(level.own());
+  needs_all_orders =
+      has_magnetic_orders || admixture() > std::max(level.tolerance(), hyperfine / dipole_gap);
 }
 
 void add_static_fields(Hamiltonian& H, const StaticMixing& mixing) {
