@@ -48,18 +48,15 @@ void fill_result(Record& record, const Fields& fields, const Result* result, con
                  bool with_lists) {
   static const Result none;
   const Result& r = result != nullptr ? *result : none;
-  const auto always = [&](const Estimate& x) {
-    return result != nullptr ? std::optional(x) : std::nullopt;
-  };
   for (std::size_t i = 0; i < kCaseColumns.size(); ++i) {
     if (kCaseColumns[i].is_later() || spells_state(i)) continue;
     const bool is_derived = i == Fields::Key("omega").index && !fields["wavelength"].empty();
     add_input(record, fields, i, "", is_derived ? Role::detail : Role::input);
   }
   record.add_estimate({"energy", "a.u.", "The energy of the state, without the rest energy"},
-                      always(r.energy), {}, Role::detail);
+                      value_of(result, &Result::energy), {}, Role::detail);
   record.add_estimate({"polarizability", "a.u.", "The scalar value: the mean over m"},
-                      always(r.polarizability), "error");
+                      value_of(result, &Result::polarizability), "error");
   record.add_estimate({"tensor", "a.u.", "Dipole: the value at m = j minus the scalar"}, r.tensor);
   record.add_estimate({"vector", "a.u.", "Dipole: sigma+ minus sigma- light at m = j"}, r.vector);
   record.add_estimate({"sublevel", "a.u.", "The value at m, in linear light"}, r.sublevel);
@@ -81,7 +78,7 @@ void fill_result(Record& record, const Fields& fields, const Result* result, con
   add_inputs(record, fields, {"laser_intensity", "polarization", "static_field", "blackbody"});
   record.add_quantity(
       {"imaginary", "a.u.", "The imaginary part of the scalar value, above the threshold"},
-      always(r.imaginary));
+      value_of(result, &Result::imaginary));
   record.add_quantity({"cross_section", "a.u.", "The photoionization cross section; dipole only"},
                       r.cross_section);
   record.add_quantity(

@@ -30,6 +30,12 @@ void add_newest_columns(Record& record, const Fields& fields, const InputSet& in
 void add_last_resonance(Record& record, const std::optional<State>& level,
                         std::string_view prefix = {});
 
+/// A member of a result. It is empty if there is no result, as in the record of a failed case.
+template <class Found, class Member>
+std::optional<Estimate> value_of(const Found* result, Member Found::*member) {
+  return result != nullptr ? std::optional<Estimate>(result->*member) : std::nullopt;
+}
+
 /// How a case ended.
 struct Ending {
   std::string_view status;

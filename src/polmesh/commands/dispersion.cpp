@@ -66,9 +66,6 @@ void fill_dispersion(Record& record, const Fields& first, const Fields& second,
     const bool is_given = result != nullptr && (coefficient.power == 6 || result->has_C8_and_C10);
     return is_given ? std::optional(result->*coefficient.member) : std::nullopt;
   };
-  const auto value = [&](auto member) {
-    return result != nullptr ? std::optional<Estimate>(result->*member) : std::nullopt;
-  };
   add_system(record, first);
   add_system(record, second, "partner_");
   add_inputs(record, first, {"units"});
@@ -85,10 +82,12 @@ void fill_dispersion(Record& record, const Fields& first, const Fields& second,
   add_inputs(record, first, {"m"});
   add_inputs(record, second, {"m"}, "partner_");
   add_inputs(record, first, {"pair_angle"});
-  record.add_quantity({"C6_GHz", "GHz um^6", "C6 over h"}, value(&Dispersion::C6_in_gigahertz));
+  record.add_quantity({"C6_GHz", "GHz um^6", "C6 over h"},
+                      value_of(result, &Dispersion::C6_in_gigahertz));
   record.add_quantity({"C3", "a.u.", "The atoms exchange their states with the element C3/R^3"},
-                      value(&Dispersion::C3));
-  record.add_quantity({"C3_GHz", "GHz um^3", "C3 over h"}, value(&Dispersion::C3_in_gigahertz));
+                      value_of(result, &Dispersion::C3));
+  record.add_quantity({"C3_GHz", "GHz um^3", "C3 over h"},
+                      value_of(result, &Dispersion::C3_in_gigahertz));
   const bool has_pairs = result != nullptr && !result->has_C8_and_C10;
   record.add_number({"least_distance", "um", "The R from which on C6 holds to about 1%"},
                     has_pairs ? distance_text(*result) : "");
@@ -96,13 +95,13 @@ void fill_dispersion(Record& record, const Fields& first, const Fields& second,
                   with_lists && has_pairs ? pair_list(*result) : "", Role::list);
   record.add_quantity(
       {"C6_exchange", "a.u.", "The atoms exchange their states with the element -C6_exchange/R^6"},
-      value(&Dispersion::C6_exchange));
+      value_of(result, &Dispersion::C6_exchange));
   record.add_quantity({"C6_exchange_GHz", "GHz um^6", "C6_exchange over h"},
-                      value(&Dispersion::C6_exchange_in_gigahertz));
+                      value_of(result, &Dispersion::C6_exchange_in_gigahertz));
   record.add_quantity({"C4", "a.u.", "An ion polarizes its partner, which adds -C4/R^4"},
-                      value(&Dispersion::C4));
+                      value_of(result, &Dispersion::C4));
   record.add_quantity({"C6_induction", "a.u.", "The next term of that, which adds to C6"},
-                      value(&Dispersion::C6_induction));
+                      value_of(result, &Dispersion::C6_induction));
 }
 
 bool has_ion(const Dispersion& result) { return result.C4 && result.C4->value != 0; }

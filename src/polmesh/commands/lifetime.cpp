@@ -36,7 +36,7 @@ void fill_lifetime(Record& record, const Fields& fields, const Lifetime* result,
   }
   add_all_system(record, fields);
   record.add_quantity({"lifetime", "s", "The lifetime against spontaneous emission alone"},
-                      result != nullptr ? std::optional(result->lifetime) : std::nullopt);
+                      value_of(result, &Lifetime::lifetime));
   record.add_text({"main_branches", "", "The ten strongest: final state, kind and ratio"},
                   joined(main, "; "), Role::detail);
   add_status(record, ending);
@@ -47,10 +47,10 @@ void fill_lifetime(Record& record, const Fields& fields, const Lifetime* result,
   add_inputs(record, fields, {"blackbody"});
   record.add_quantity({"effective_lifetime", "s",
                        "The lifetime in thermal light, against all ways out of the level"},
-                      result != nullptr ? result->effective_lifetime : std::nullopt);
+                      value_of(result, &Lifetime::effective_lifetime));
   record.add_quantity(
       {"blackbody_ionization_rate", "1/s", "The rate at which thermal light ionizes the state"},
-      result != nullptr ? result->blackbody_ionization_rate : std::nullopt);
+      value_of(result, &Lifetime::blackbody_ionization_rate));
   const bool is_thermal = with_lists && result->effective_lifetime;
   record.add_text({"stimulated_down", "", "What thermal light adds to each decay"},
                   is_thermal ? branch_list(result->stimulated_down) : "", Role::list);

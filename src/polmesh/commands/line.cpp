@@ -40,9 +40,6 @@ constexpr auto kBudget = std::to_array<BudgetEntry>({
 
 void fill_line(Record& record, const Fields& first, const Fields& second, const SpectralLine* found,
                const Ending& ending, const std::optional<Estimate>& zero = {}) {
-  const auto value = [&](auto member) {
-    return found != nullptr ? std::optional<Estimate>(found->*member) : std::nullopt;
-  };
   add_all_system(record, first);
   add_inputs(record, first, {"hyperfine", "m"});
   add_inputs(record, second, {"state", "hyperfine", "m", "hyperfine_a", "hyperfine_b"}, "partner_");
@@ -50,23 +47,23 @@ void fill_line(Record& record, const Fields& first, const Fields& second, const 
   add_inputs(record, first, {"beam_direction"});
   record.add_quantity(
       {"frequency", "Hz", "The second state's energy less the first's, with the shift"},
-      value(&SpectralLine::frequency));
+      value_of(found, &SpectralLine::frequency));
   record.add_quantity({"shift", "Hz", "What all fields but the magnetic one add"},
-                      value(&SpectralLine::shift));
+                      value_of(found, &SpectralLine::shift));
   record.add_quantity({"differential_polarizability", "a.u.",
                        "The second's less the first's, in the light or else static"},
-                      value(&SpectralLine::differential_polarizability));
+                      value_of(found, &SpectralLine::differential_polarizability));
   record.add_quantity(
       {"magnetic_slope", "Hz/G", "The derivative of the frequency by the magnetic field"},
-      value(&SpectralLine::magnetic_slope));
+      value_of(found, &SpectralLine::magnetic_slope));
   record.add_quantity(
       {"rate", "1/s",
        "The rate of spontaneous emission of one photon, from the upper state to the lower"},
-      value(&SpectralLine::rate));
+      value_of(found, &SpectralLine::rate));
   record.add_quantity({"branching_ratio", "", "That rate over the upper state's total decay rate"},
-                      value(&SpectralLine::branching_ratio));
+                      value_of(found, &SpectralLine::branching_ratio));
   record.add_quantity({"rabi_frequency", "Hz", "Omega/2pi, in light that is tuned to the line"},
-                      value(&SpectralLine::rabi_frequency));
+                      value_of(found, &SpectralLine::rabi_frequency));
   record.add_text({"kind", "", "The multipole that drives it: E1, M1, E2 or 2E1"},
                   found != nullptr ? found->kind : "");
   add_last_resonance(record, found != nullptr ? found->last_resonances[0] : std::nullopt);
@@ -78,18 +75,19 @@ void fill_line(Record& record, const Fields& first, const Fields& second, const 
   add_newest_columns(record, first, kLineInputs, zero);
   record.add_uncertainty({"second_wavelength", "nm"},
                          found != nullptr ? found->wavelengths[1] : std::nullopt);
-  for (const BudgetEntry& entry : kBudget) record.add_quantity(entry.column, value(entry.shift));
+  for (const BudgetEntry& entry : kBudget)
+    record.add_quantity(entry.column, value_of(found, entry.shift));
   record.add_quantity(
       {"pi_time", "s", "The length of a pulse that takes the atom from one end to the other"},
-      value(&SpectralLine::pi_time));
+      value_of(found, &SpectralLine::pi_time));
   record.add_quantity(
       {"scattering_probability", "", "With two beams: that of scattering a photon in such a pulse"},
-      value(&SpectralLine::scattering_probability));
+      value_of(found, &SpectralLine::scattering_probability));
   record.add_quantity({"raman_probability", "", "The part of it that changes the state"},
-                      value(&SpectralLine::raman_probability));
+                      value_of(found, &SpectralLine::raman_probability));
   record.add_quantity({"decay_probability", "",
                        "Beside it, that of a spontaneous decay of either end in the pulse"},
-                      value(&SpectralLine::decay_probability));
+                      value_of(found, &SpectralLine::decay_probability));
 }
 
 std::string text_of(const Query& query, const Fields& fields, const SpectralLine& found) {

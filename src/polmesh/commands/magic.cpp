@@ -30,24 +30,22 @@ std::vector<std::string> warnings_of(const Crossing& crossing) {
 }
 
 void fill_crossing(Record& record, const Row& row, const Crossing* crossing, const Ending& ending) {
-  const auto of = [&](Estimate Crossing::*member) {
-    return crossing != nullptr ? std::optional(crossing->*member) : std::nullopt;
-  };
   const About wavelength{"wavelength", "nm", "The wavelength of the crossing, in vacuum"};
   const About omega{"omega", "hartree", "The frequency"};
   const About alpha{"polarizability", "a.u.", "The polarizability that both states have there"};
   const About light_shift{"light_shift", "Hz per kW/cm²",
                           "The light shift of each state; dipole only"};
-  const auto shift = row.first["multipole"] == "1" ? of(&Crossing::light_shift) : std::nullopt;
+  const auto shift =
+      row.first["multipole"] == "1" ? value_of(crossing, &Crossing::light_shift) : std::nullopt;
 
   record.add_text({"kind", "", "magic or tune-out"}, std::string(row.kind), Role::input);
   add_system(record, row.first);
   add_inputs(record, row.first, {"m"});
   add_inputs(record, row.partner, {"state", "m"}, "partner_");
   add_inputs(record, row.first, {"multipole", "units"});
-  record.add_estimate(wavelength, of(&Crossing::wavelength));
-  record.add_estimate(omega, of(&Crossing::omega));
-  record.add_estimate(alpha, of(&Crossing::polarizability), "error");
+  record.add_estimate(wavelength, value_of(crossing, &Crossing::wavelength));
+  record.add_estimate(omega, value_of(crossing, &Crossing::omega));
+  record.add_estimate(alpha, value_of(crossing, &Crossing::polarizability), "error");
   record.add_estimate(light_shift, shift);
   record.add_text({"same_n_levels", "", "What became of the levels with a state's own n"},
                   row.same_n_levels, Role::input);
@@ -55,9 +53,9 @@ void fill_crossing(Record& record, const Row& row, const Crossing* crossing, con
   add_status(record, ending);
   add_inputs(record, row.first, {"polarization", "atom", "hyperfine", "lines", "no_measured_data"});
   add_inputs(record, row.partner, {"atom", "hyperfine"}, "partner_");
-  record.add_uncertainty(wavelength, of(&Crossing::wavelength));
-  record.add_uncertainty(omega, of(&Crossing::omega));
-  record.add_uncertainty(alpha, of(&Crossing::polarizability), "uncertainty");
+  record.add_uncertainty(wavelength, value_of(crossing, &Crossing::wavelength));
+  record.add_uncertainty(omega, value_of(crossing, &Crossing::omega));
+  record.add_uncertainty(alpha, value_of(crossing, &Crossing::polarizability), "uncertainty");
   record.add_uncertainty(light_shift, shift);
   const bool is_beside_pole = crossing != nullptr && crossing->detuning;
   record.add_number(

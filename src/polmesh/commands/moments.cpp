@@ -12,17 +12,15 @@ namespace {
 
 void fill_moments(Record& record, const Fields& fields, const Moments* result,
                   const Ending& ending) {
-  const auto value = [&](auto member) {
-    return result != nullptr ? std::optional<Estimate>(result->*member) : std::nullopt;
-  };
   add_all_system(record, fields);
   record.add_quantity({"g_factor", "", "Landé's g; a real atom's has the electron's anomaly"},
-                      value(&Moments::g_factor));
+                      value_of(result, &Moments::g_factor));
   record.add_quantity({"quadrupole_moment", "e a0^2", "-<r^2 P_2> at m = j"},
-                      value(&Moments::quadrupole_moment));
+                      value_of(result, &Moments::quadrupole_moment));
   record.add_quantity({"mean_radius", "a.u.", "<r> of the active electron, or the mean of two"},
-                      value(&Moments::mean_radius));
-  record.add_quantity({"rms_radius", "a.u.", "The root of its <r^2>"}, value(&Moments::rms_radius));
+                      value_of(result, &Moments::mean_radius));
+  record.add_quantity({"rms_radius", "a.u.", "The root of its <r^2>"},
+                      value_of(result, &Moments::rms_radius));
   add_status(record, ending);
   add_remarks(record, ending);
 }

@@ -26,30 +26,27 @@ std::string raman_list(const Sublevel& sublevel) {
 void fill_sublevel(Record& record, const Fields& fields, const Sublevel* sublevel,
                    const std::optional<State>& last_resonance, const Ending& ending,
                    bool with_lists, const std::optional<Estimate>& zero = {}) {
-  const auto value = [&](auto member) {
-    return sublevel != nullptr ? std::optional<Estimate>(sublevel->*member) : std::nullopt;
-  };
   add_all_system(record, fields);
   add_nucleus_and_fields(record, fields);
   add_inputs(record, fields, {"hyperfine", "m"});
   record.add_quantity(
       {"weight", "", "The weight that the state with this F and m has in the sublevel"},
-      value(&Sublevel::weight));
+      value_of(sublevel, &Sublevel::weight));
   record.add_quantity({"frequency", "Hz", "The energy above the level's centroid in no field"},
-                      value(&Sublevel::frequency));
+                      value_of(sublevel, &Sublevel::frequency));
   record.add_quantity({"shift", "Hz", "What all fields but the magnetic one add"},
-                      value(&Sublevel::shift));
+                      value_of(sublevel, &Sublevel::shift));
   record.add_quantity(
       {"scattering_rate", "1/s", "The rate of scattering photons, into any final state"},
-      value(&Sublevel::scattering_rate));
+      value_of(sublevel, &Sublevel::scattering_rate));
   record.add_quantity({"raman_rate", "1/s", "The part of it that leads to another state"},
-                      value(&Sublevel::raman_rate));
+                      value_of(sublevel, &Sublevel::raman_rate));
   record.add_quantity({"trap_depth", "K", "The depth at the focus; negative if the light repels"},
-                      value(&Sublevel::trap_depth));
+                      value_of(sublevel, &Sublevel::trap_depth));
   record.add_quantity({"radial_frequency", "Hz", "The trap frequency across the beam"},
-                      value(&Sublevel::radial_frequency));
+                      value_of(sublevel, &Sublevel::radial_frequency));
   record.add_quantity({"axial_frequency", "Hz", "The trap frequency along the beam"},
-                      value(&Sublevel::axial_frequency));
+                      value_of(sublevel, &Sublevel::axial_frequency));
   add_inputs(record, fields, {"window"});
   record.add_text(
       {"main_level", "", "Within a window: the level that has the largest weight in the state"},
@@ -62,9 +59,9 @@ void fill_sublevel(Record& record, const Fields& fields, const Sublevel* subleve
   add_newest_columns(record, fields, kSublevelInputs, zero);
   record.add_quantity(
       {"recoil_frequency", "Hz", "The recoil energy of one photon of the trap, over h"},
-      value(&Sublevel::recoil_frequency));
+      value_of(sublevel, &Sublevel::recoil_frequency));
   record.add_quantity({"trap_depth_recoils", "", "The trap's depth in recoil energies"},
-                      value(&Sublevel::trap_depth_recoils));
+                      value_of(sublevel, &Sublevel::trap_depth_recoils));
 }
 
 Answer answer_sublevels(const Query& query) {

@@ -13,10 +13,10 @@ void fill_susceptibility(Record& record, const Fields& fields, const Susceptibil
   add_all_system(record, fields);
   record.add_quantity({"magnetizability", "a.u.",
                        "chi, with which a magnetic field shifts the level by -chi B^2/2"},
-                      result != nullptr ? std::optional(result->magnetizability) : std::nullopt);
+                      value_of(result, &Susceptibility::magnetizability));
   record.add_quantity(
       {"shielding", "", "sigma, with which the nucleus feels the field (1 - sigma) B"},
-      result != nullptr ? std::optional(result->shielding) : std::nullopt);
+      value_of(result, &Susceptibility::shielding));
   add_status(record, ending);
   add_remarks(record, ending);
 }

@@ -23,14 +23,12 @@ void fill_transition(Record& record, const Fields& fields, const Transition* fou
                      const Ending& ending, bool with_lists) {
   static const Transition none;
   const Transition& t = found != nullptr ? *found : none;
-  const auto always = [&](const Estimate& x) {
-    return found != nullptr ? std::optional(x) : std::nullopt;
-  };
   add_all_system(record, fields);
   add_inputs(record, fields, {"final", "kind", "m", "sharing"});
-  record.add_quantity({"omega", "hartree", "The energy that is released"}, always(t.omega));
+  record.add_quantity({"omega", "hartree", "The energy that is released"},
+                      value_of(found, &Transition::omega));
   record.add_quantity({"wavelength", "nm", "The vacuum wavelength of one photon with that energy"},
-                      always(t.wavelength));
+                      value_of(found, &Transition::wavelength));
   record.add_quantity({"matrix_element", "", "Reduced, in e a0^L or in Bohr magnetons a0^(L-1)"},
                       t.matrix_element);
   record.add_quantity({"oscillator_strength", "", "The oscillator strength for absorption"},

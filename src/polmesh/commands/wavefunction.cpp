@@ -35,7 +35,7 @@ void fill_wavefunction(Record& record, const Fields& fields, const Wavefunction*
                       of(&WavefunctionPoint::Q));
   record.add_estimate(
       {"energy", "hartree", "The state's energy in the model, without the rest energy"},
-      result != nullptr ? std::optional(result->energy) : std::nullopt, {}, Role::detail);
+      value_of(result, &Wavefunction::energy), {}, Role::detail);
   add_status(record, ending);
   add_remarks(record, ending);
 }
