@@ -140,3 +140,10 @@ def test_a_carried_column_that_may_be_an_input_gets_a_warning(command, column, a
     done = attempt("polmesh", command, "--cases", "cases.csv", "--expand")
     assert done.returncode == 0
     assert done.stderr.rstrip().rpartition("changes no result: ")[2] == advice
+
+
+def test_an_ion_with_a_nuclear_spin_names_the_mixing_that_it_lacks():
+    ion = "line --Z 1 --state 1s --nuclear-spin 1/2 --nuclear-moment 2.79 --hyperfine 0,1"
+    assert "hyperfine mixing" in remarks(ion)
+    assert "hyperfine mixing" in run("polmesh", *ion.split())
+    assert "hyperfine mixing" not in remarks("line --atom H --hyperfine 0,1")

@@ -10,6 +10,13 @@ namespace {
 
 constexpr const char* kNoCoreResponse = "a one-electron model with no core response";
 
+constexpr const char* kNoMixingOfWaves =
+    "polarizabilities lack the hyperfine mixing of other partial waves, a part of their dependence "
+    "on F and m";
+
+// A real atom has that mixing in its uncertainty.
+bool has_own_spin(const Case& input) { return input.has_hyperfine && input.nuclear_spin > 0; }
+
 PotentialKind kind_of(const Case& input) { return input.potential.shape().kind(); }
 
 std::string nucleus_text(const Case& input) {
@@ -62,6 +69,7 @@ std::vector<Note> system_notes(const Case& input) {
                             input.potential.name())},
       {"", nucleus_text(input)}};
   if (kind_of(input) == PotentialKind::core) notes.push_back({"", kNoCoreResponse});
+  if (has_own_spin(input)) notes.push_back({"", kNoMixingOfWaves});
   if (input.N) {
     notes.push_back(
         {"",
@@ -82,6 +90,7 @@ std::vector<std::string> system_caveats(const Case& input) {
   std::vector<std::string> caveats;
   if (input.nuclear_mass) caveats.emplace_back("the mass correction is of leading order");
   if (kind_of(input) == PotentialKind::core) caveats.emplace_back(kNoCoreResponse);
+  if (has_own_spin(input)) caveats.emplace_back(kNoMixingOfWaves);
   return caveats;
 }
 
