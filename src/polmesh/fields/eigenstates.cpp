@@ -27,20 +27,21 @@ double gap_between(const Eigenstates& states, const arma::vec& energies, arma::u
   return (energies[n] - energies[m]) + (states.shifts[n] - states.shifts[m]);
 }
 
-// First-order perturbation theory in `change`, which moves the labels' own energies too.
-void perturb(Eigenstates& states, const arma::vec& energies, const arma::cx_mat& change,
+// First-order perturbation theory in a change of H, which moves the labels' own energies too.
+// `mixing` starts as that change.
+void perturb(Eigenstates& states, const arma::vec& energies, arma::cx_mat mixing,
              const arma::vec& of_labels) {
-  // A change that is the same for all states turns none.
-  const double common = std::real(change[0]);
-  if (largest_entry(arma::cx_mat(change - common * arma::eye(arma::size(change)))) <=
-      kMatrixRounding * std::abs(common)) {
+  // What is the same for all states turns none.
+  const double common = std::real(mixing[0]);
+  mixing.diag() -= common;
+  if (largest_entry(mixing) <= kMatrixRounding * std::abs(common)) {
     states.shifts += common - of_labels;
     return;
   }
   // Without light or a static field the states are the manifold's own.
   const bool are_mixed = !states.vectors.is_diagmat();
-  arma::cx_mat mixing = are_mixed ? states.vectors.t() * change * states.vectors : change;
-  const arma::vec first_order = arma::real(mixing.diag());
+  if (are_mixed) mixing = states.vectors.t() * mixing * states.vectors;
+  const arma::vec first_order = common + arma::real(mixing.diag());
   const double noise = kDegenerateShifts * arma::abs(states.shifts).max();
   for (arma::uword n = 0; n < mixing.n_cols; ++n) {
     for (arma::uword m = 0; m < mixing.n_rows; ++m) {
@@ -53,9 +54,13 @@ void perturb(Eigenstates& states, const arma::vec& energies, const arma::cx_mat&
   }
   states.shifts += first_order - of_labels;
   if (are_mixed) mixing = states.vectors * mixing;
-  states.rotation = std::sqrt(
-      arma::mat(squared_moduli(mixing) / (squared_moduli(states.vectors) + kLeastWeight)).max());
-  states.vectors += mixing;
+  double largest = 0;
+  for (arma::uword i = 0; i < mixing.size(); ++i) {
+    const double weight = std::norm(states.vectors[i]) + kLeastWeight;
+    if (std::norm(mixing[i]) > largest * weight) largest = std::norm(mixing[i]) / weight;
+    states.vectors[i] += mixing[i];
+  }
+  states.rotation = std::sqrt(largest);
 }
 
 // Adds the energies of the beams that trap, or else those of all other causes.
@@ -98,7 +103,7 @@ void for_each_variation(const Hamiltonian& H, const Solution& central,
       add_energies(change, H.fields, false, step, unit);
       if (moved.unlit) perturb(*moved.unlit, H.energies, change, moved.sum.structure.diag());
       add_energies(change, H.fields, true, step, unit);
-      perturb(moved.states, H.energies, change, moved.sum.structure.diag());
+      perturb(moved.states, H.energies, std::move(change), moved.sum.structure.diag());
       return moved;
     });
   }
