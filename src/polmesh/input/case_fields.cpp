@@ -126,21 +126,6 @@ void read_beam(const Fields& fields, std::size_t beam, Light& input) {
     fail("give omega or wavelength, not both");
 }
 
-void read_sublevel_inputs(const Fields& fields, Case& input) {
-  set(input.nuclear_spin, fields, "nuclear_spin", read_m);
-  set(input.nuclear_moment, fields, "nuclear_moment");
-  set(input.nuclear_quadrupole, fields, "nuclear_quadrupole");
-  set(input.has_hyperfine, fields, "no_hyperfine",
-      [](const std::string& text) { return !read_toggle(text); });
-  set(input.hyperfine_a, fields, "hyperfine_a");
-  set(input.hyperfine_b, fields, "hyperfine_b");
-  set(input.magnetic_field, fields, "magnetic_field");
-  set(input.field_gradient, fields, "field_gradient");
-  set(input.gradient_angle, fields, "gradient_angle");
-  set(input.pair_angle, fields, "pair_angle");
-  set(input.window, fields, "window");
-}
-
 bool depends_on_Z(const Potential& potential) {
   const PotentialForm form = potential_form(potential.name());
   return form == PotentialForm::named ||
@@ -173,7 +158,6 @@ Case FieldParser::parse(const Fields& fields, Case input) {
   set(input.c, fields, "c");
   read_nucleus(fields, input);
   set(input.N, fields, "N", parse_integer);
-  set(input.h, fields, "h");
   set(input.meshes, fields, "meshes", parse_integer);
   set(input.digits, fields, "digits", parse_integer);
   set(input.short_cuts, fields, "no_short_cuts",
@@ -182,13 +166,13 @@ Case FieldParser::parse(const Fields& fields, Case input) {
   set(input.m, fields, "m", read_m);
   read_beam(fields, 0, input);
   if (fields.has_second_beam()) read_beam(fields, 1, input.second_beam.emplace());
-  set(input.static_field, fields, "static_field");
-  set(input.blackbody, fields, "blackbody");
-  read_sublevel_inputs(fields, input);
+  for (const auto& [key, member] : kPlainNumbers) set(input.*member, fields, key);
+  set(input.nuclear_spin, fields, "nuclear_spin", read_m);
+  set(input.has_hyperfine, fields, "no_hyperfine",
+      [](const std::string& text) { return !read_toggle(text); });
   if (has_no_F) input.has_hyperfine = false;
   set(input.final, fields, "final", State::parse);
   input.kind = fields["kind"];
-  set(input.sharing, fields, "sharing");
   if (const std::string& path = fields["levels"]; !path.empty()) {
     input.levels = levels.get(path, [&] {
       return std::make_shared<const MeasuredLevels>(read_levels(TextLines::from_file(path)));

@@ -10,6 +10,28 @@
 
 namespace polmesh {
 
+struct PlainNumber {
+  Fields::Key key;
+  std::optional<Decimal> Case::*member;
+};
+
+/// The inputs that are just a number, in the unit of their column. A beam's are not among them.
+inline constexpr auto kPlainNumbers = std::to_array<PlainNumber>({
+    {"h", &Case::h},
+    {"nuclear_moment", &Case::nuclear_moment},
+    {"nuclear_quadrupole", &Case::nuclear_quadrupole},
+    {"hyperfine_a", &Case::hyperfine_a},
+    {"hyperfine_b", &Case::hyperfine_b},
+    {"magnetic_field", &Case::magnetic_field},
+    {"static_field", &Case::static_field},
+    {"field_gradient", &Case::field_gradient},
+    {"gradient_angle", &Case::gradient_angle},
+    {"blackbody", &Case::blackbody},
+    {"pair_angle", &Case::pair_angle},
+    {"window", &Case::window},
+    {"sharing", &Case::sharing},
+});
+
 /// Reads all of a case but a real atom and its lines, which the paper's stages do not take.
 /// It may be shared by threads.
 struct FieldParser {

@@ -54,24 +54,6 @@ void spell_beam(const Beam& beam, std::size_t index, Fields& fields) {
   spell(fields, key("light_angle"), beam.light_angle);
 }
 
-void spell_sublevel_inputs(const Case& input, Fields& fields) {
-  if (input.m) fields["m"] = fmt::format("{}", *input.m);
-  if (input.nuclear_spin) fields["nuclear_spin"] = fmt::format("{}", *input.nuclear_spin);
-  spell(fields, "nuclear_moment", input.nuclear_moment);
-  spell(fields, "nuclear_quadrupole", input.nuclear_quadrupole);
-  if (!input.has_hyperfine) fields["no_hyperfine"] = "yes";
-  if (input.hyperfine_constants) fields["hyperfine_constants"] = input.hyperfine_constants->source;
-  spell(fields, "hyperfine_a", input.hyperfine_a);
-  spell(fields, "hyperfine_b", input.hyperfine_b);
-  spell(fields, "magnetic_field", input.magnetic_field);
-  spell(fields, "static_field", input.static_field);
-  spell(fields, "field_gradient", input.field_gradient);
-  spell(fields, "gradient_angle", input.gradient_angle);
-  spell(fields, "blackbody", input.blackbody);
-  spell(fields, "pair_angle", input.pair_angle);
-  spell(fields, "window", input.window);
-}
-
 }  // namespace
 
 Fields fields_of(const Case& input) {
@@ -91,7 +73,6 @@ Fields fields_of(const Case& input) {
   if (const auto& mass = input.nuclear_mass)
     fields["nuclear_mass"] = mass->text() + (mass->value() < 1000 ? "me" : "");
   if (input.N) fields["N"] = std::to_string(*input.N);
-  if (input.h) fields["h"] = input.h->text();
   if (input.N || input.meshes != 3) fields["meshes"] = std::to_string(input.meshes);
   if (input.digits) fields["digits"] = std::to_string(*input.digits);
   fields["units"] = input.units == Units::si ? "si" : "au";
@@ -99,10 +80,13 @@ Fields fields_of(const Case& input) {
   const std::vector<Beam> beams = beams_of(input);
   for (std::size_t index = 0; index < beams.size(); ++index)
     spell_beam(beams[index], index, fields);
-  spell_sublevel_inputs(input, fields);
+  for (const auto& [key, member] : kPlainNumbers) spell(fields, key, input.*member);
+  if (input.m) fields["m"] = fmt::format("{}", *input.m);
+  if (input.nuclear_spin) fields["nuclear_spin"] = fmt::format("{}", *input.nuclear_spin);
+  if (!input.has_hyperfine) fields["no_hyperfine"] = "yes";
+  if (input.hyperfine_constants) fields["hyperfine_constants"] = input.hyperfine_constants->source;
   if (input.final) fields["final"] = input.final->name();
   fields["kind"] = input.kind;
-  if (input.sharing) fields["sharing"] = input.sharing->text();
   if (input.lines) fields["lines"] = input.lines->source;
   if (input.hyperfine) fields["hyperfine"] = fmt::format("{}", *input.hyperfine);
   if (input.atom.empty()) return fields;
