@@ -42,7 +42,7 @@ CorePolarization fitted(const NamedAtom& atom, const RadialLevel& target, CorePo
                    field.level_digits()));
   for (int step = 0; step < kMostNewtonSteps; ++step) {
     field.set_polarization(wave.kappa(), trial);
-    const BoundState<double> level = rough_bound_state(H, target.state, target.energy, 0);
+    const BoundState<double> level = bound_state(H, target.state, target.energy, 0);
     CorePolarization moved = trial;
     moved.*member += kSlopeStep;
     const double slope = rough_sum(H.size(), [&](std::size_t i) {

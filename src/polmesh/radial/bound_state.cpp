@@ -24,7 +24,6 @@ constexpr double kCloseShift = 1e-9;
 constexpr double kNearShift = 1e-5;
 // With a core, a new factor costs more than the corrections that this distance takes.
 constexpr double kShiftBesideCore = 3e-4;
-constexpr double kRoughShift = 0.03;  // leaves 1e-3 of the spinor after two iterations
 constexpr int kStrictAttempts = 4;
 // The iteration converges cubically, so these only end one that has gone astray.
 constexpr int kMostAttempts = 12;
@@ -52,7 +51,7 @@ class Iteration {
 
   // Rayleigh-quotient iteration, until the factored shift is all but the energy.
   // Returns false if it ends at another level.
-  bool approach(double least_offset) {
+  bool approach() {
     const double guess = to_double(level_.energy);
     int below_guess = 0;
     const double apart = kRoundingsApart * kEpsilon<Rough<Real>> *
@@ -66,8 +65,7 @@ class Iteration {
       if (inverse_iteration() * apart < kLeastGrowth) inverse_iteration();
       update_energy();
       offset_ = magnitude(level_.energy - shift) / level_.spacing;
-      if (offset_ > 2 * apart / level_.spacing + std::max(least_offset, allowed_offset(attempt)))
-        continue;
+      if (offset_ > 2 * apart / level_.spacing + allowed_offset(attempt)) continue;
 
       const double rise = (to_double(level_.energy) - guess) / level_.spacing;
       const bool is_wanted = (below_guess == state_.index() && rise > -kNearShift) ||
@@ -97,8 +95,6 @@ class Iteration {
     }
     throw Stalled(fmt::format("the level {} did not converge", state_.name()));
   }
-
-  [[nodiscard]] const BoundState<Real>& level() const { return level_; }
 
  private:
   [[nodiscard]] double allowed_offset(int attempt) const {
@@ -194,16 +190,9 @@ BoundState<Real> bound_state(const GradedHamiltonian<Real>& H, const State& stat
                              double threshold) {
   for (const bool is_retry : {false, true}) {
     Iteration<Real> iteration(H, state, is_retry ? isolated(H, state, guess) : guess, threshold);
-    if (iteration.approach(0)) return iteration.refine();
+    if (iteration.approach()) return iteration.refine();
   }
   throw Stalled(fmt::format("the level {} could not be told from its neighbours", state.name()));
-}
-
-BoundState<double> rough_bound_state(const GradedHamiltonian<double>& H, const State& state,
-                                     double guess, double threshold) {
-  Iteration<double> iteration(H, state, guess, threshold);
-  return iteration.approach(kRoughShift) ? iteration.level()
-                                         : bound_state(H, state, guess, threshold);
 }
 
 template BoundState<double> bound_state(const GradedHamiltonian<double>&, const State&, double,

@@ -20,10 +20,4 @@ template <class Real>
 BoundState<Real> bound_state(const GradedHamiltonian<Real>& H, const State& state, double guess,
                              double threshold);
 
-/// For a step of a fit, at less than half the cost. If the guess is off by a small share x of the
-/// spacing, the spinor is off by about x², and the energy by x⁴. Neither has its rounding stated,
-/// and the sign is arbitrary.
-BoundState<double> rough_bound_state(const GradedHamiltonian<double>& H, const State& state,
-                                     double guess, double threshold);
-
 }  // namespace polmesh
