@@ -5,7 +5,6 @@
 #include <cerrno>
 
 #include "benchmarks/common.hpp"
-#include "polmesh/numeric/process/node_array.hpp"
 
 namespace {
 
@@ -50,7 +49,6 @@ void free(void* block) noexcept { glibc_free(counted(block, -1)); }
 }
 
 double polmesh::peak_bytes(const std::function<void()>& work) {
-  free_kept_blocks();
   held = peak = 0;
   counting = true;
   work();

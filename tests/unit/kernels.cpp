@@ -250,18 +250,6 @@ TEST(SmoothSum, BoundsItsErrorAndKnowsOfAPole) {
     EXPECT_FALSE(with_pole_at(pole).at(1.01)) << pole;
 }
 
-TEST(NodeArray, ReusesABlockAndStillStartsAtZero) {
-  for (const std::size_t size : {1, 8, 9, 1000, 100000}) {
-    for (int turn = 0; turn < 2; ++turn) {
-      NodeArray<double> values(size);
-      EXPECT_THAT(values, testing::Each(0.0));
-      std::ranges::fill(values, 1.0);
-    }
-  }
-  free_kept_blocks();
-  EXPECT_EQ(NodeArray<double>(9, 2.0).back(), 2.0);
-}
-
 TEST(LagrangeBasis, ReproducesAnyPolynomialOfItsDegree) {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> uniform(-1, 1);
