@@ -1,8 +1,8 @@
 // Complex numbers in any working precision. std::complex is defined for built-in types only.
 #pragma once
 
+#include "polmesh/numeric/node_array.hpp"
 #include "polmesh/numeric/precision.hpp"
-#include "polmesh/numeric/process/node_array.hpp"
 
 namespace polmesh {
 

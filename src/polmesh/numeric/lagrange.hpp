@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "polmesh/numeric/process/node_array.hpp"
+#include "polmesh/numeric/node_array.hpp"
 
 namespace polmesh {
 

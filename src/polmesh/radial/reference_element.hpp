@@ -5,8 +5,8 @@
 #include <type_traits>
 
 #include "polmesh/numeric/lagrange.hpp"
+#include "polmesh/numeric/node_array.hpp"
 #include "polmesh/numeric/precision.hpp"
-#include "polmesh/numeric/process/node_array.hpp"
 
 namespace polmesh {
 

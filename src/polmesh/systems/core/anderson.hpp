@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "polmesh/numeric/process/node_array.hpp"
+#include "polmesh/numeric/node_array.hpp"
 
 namespace polmesh {
 
