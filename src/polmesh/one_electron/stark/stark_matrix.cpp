@@ -9,13 +9,6 @@ arma::mat columns_of(const arma::mat& matrix, const arma::span& span) {
           true};
 }
 
-// It keeps at least one column.
-arma::span without_empty_ends(arma::span span, const std::vector<bool>& is_empty) {
-  while (span.a < span.b && is_empty[span.a]) ++span.a;
-  while (span.a < span.b && is_empty[span.b]) --span.b;
-  return span;
-}
-
 }  // namespace
 
 StarkMatrix::StarkMatrix(const StarkBasis& basis) {
@@ -46,31 +39,19 @@ std::optional<arma::uword> StarkMatrix::index_of(const Level& level) const {
   return found == indices_.end() ? std::nullopt : std::optional(found->second);
 }
 
-arma::mat StarkMatrix::coupled(const WavePart& wave, const arma::span& to, const arma::mat& vectors,
-                               const std::vector<bool>& is_empty, const Strengths& strengths) {
-  arma::mat sum(vectors.n_rows, to.b - to.a + 1);
-  for (const auto& [term, span, elements, uncertainty] : wave.blocks) {
-    if (strengths.at(term) == 0) continue;
-    const arma::span from = without_empty_ends(span, is_empty);
-    const arma::mat block =
-        strengths.at(term) *
-        elements.submat(from.a - span.a, to.a - wave.span.a, from.b - span.a, to.b - wave.span.a);
-    sum += columns_of(vectors, from) * block;
+arma::mat StarkMatrix::coupled(std::size_t wave, const arma::mat& vectors,
+                               const Strengths& strengths) const {
+  arma::mat sum(vectors.n_rows, span_of(wave).b - span_of(wave).a + 1);
+  for (const auto& [term, from, elements, uncertainty] : waves_[wave].blocks) {
+    if (strengths.at(term) != 0) sum += strengths.at(term) * columns_of(vectors, from) * elements;
   }
   return sum;
 }
 
-arma::mat StarkMatrix::coupled(std::size_t wave, const arma::mat& vectors,
-                               const std::vector<bool>& is_empty,
-                               const StaticFields& fields) const {
-  return coupled(waves_[wave], span_of(wave), vectors, is_empty, fields.strengths());
-}
-
 arma::mat StarkMatrix::coupled(const arma::mat& vectors, const Strengths& strengths) const {
-  const std::vector<bool> is_empty(size());
   arma::mat result(arma::size(vectors), arma::fill::none);
   for (std::size_t wave = 0; wave < waves(); ++wave)
-    result.cols(span_of(wave)) = coupled(waves_[wave], span_of(wave), vectors, is_empty, strengths);
+    result.cols(span_of(wave)) = coupled(wave, vectors, strengths);
   return result;
 }
 
@@ -85,19 +66,14 @@ arma::mat StarkMatrix::among(const arma::uvec& some, const StaticFields& fields)
          arma::diagmat(diagonal(fields).cols(some));
 }
 
-auto StarkMatrix::products(const arma::mat& vectors, const arma::vec& energies,
-                           const std::vector<bool>& is_empty, const StaticFields& fields) const
-    -> Products {
+arma::vec StarkMatrix::forms(const arma::mat& vectors, const arma::vec& energies,
+                             const StaticFields& fields) const {
   const arma::rowvec on_diagonal = diagonal(fields);
-  Products sums{arma::vec(energies.size()), arma::vec(energies.size())};
-  for (const WavePart& wave : waves_) {
-    const arma::span used = without_empty_ends(wave.span, is_empty);
-    const arma::mat others = coupled(wave, used, vectors, is_empty, fields.strengths());
-    for (arma::uword k = used.a; k <= used.b; ++k) {
-      const arma::vec x = vectors.unsafe_col(k);
-      sums.norms += arma::square(x);
-      sums.forms += x % ((on_diagonal[k] - energies) % x + others.unsafe_col(k - used.a));
-    }
+  const arma::mat others = coupled(vectors, fields.strengths());
+  arma::vec sums(energies.size());
+  for (arma::uword k = 0; k < size(); ++k) {
+    const arma::vec x = vectors.unsafe_col(k);
+    sums += x % ((on_diagonal[k] - energies) % x + others.unsafe_col(k));
   }
   return sums;
 }

@@ -8,15 +8,15 @@
 
 namespace polmesh {
 
+/// The factor of each StarkTerm.
+using Strengths = std::array<double, kStarkTerms>;
+
 /// Both are in atomic units, and lie along z.
 struct StaticFields {
   double electric;
   double zeeman;  ///< μ_B B
 
-  /// The factor of each StarkTerm.
-  [[nodiscard]] std::array<double, kStarkTerms> strengths() const {
-    return {electric, zeeman, square(zeeman)};
-  }
+  [[nodiscard]] Strengths strengths() const { return {electric, zeeman, square(zeeman)}; }
 };
 
 /// Vectors are rows here, so that the part of each wave lies together.
@@ -41,19 +41,13 @@ class StarkMatrix {
   /// H among a few functions.
   [[nodiscard]] arma::mat among(const arma::uvec& some, const StaticFields& fields) const;
 
-  /// The vectors times H without its diagonal, in the columns of one wave. The vectors are zero
-  /// wherever `is_empty` says so.
+  /// The vectors times H without its diagonal, in the columns of one wave.
   [[nodiscard]] arma::mat coupled(std::size_t wave, const arma::mat& vectors,
-                                  const std::vector<bool>& is_empty,
-                                  const StaticFields& fields) const;
-  /// For each vector these are x·x, and x·(H − E)x for its own energy E.
-  struct Products {
-    arma::vec norms;
-    arma::vec forms;
-  };
-  [[nodiscard]] Products products(const arma::mat& vectors, const arma::vec& energies,
-                                  const std::vector<bool>& is_empty,
-                                  const StaticFields& fields) const;
+                                  const Strengths& strengths) const;
+  /// x·(H − E)x for each vector x, with its own energy E.
+  [[nodiscard]] arma::vec forms(const arma::mat& vectors, const arma::vec& energies,
+                                const StaticFields& fields) const;
+
   /// H among the functions `near`. The others are folded in at second order in F, as they act at
   /// energies of up to `window`.
   arma::mat folded(const arma::uvec& near, double window, const StaticFields& fields);
@@ -63,8 +57,6 @@ class StarkMatrix {
                                         const arma::uvec& exact) const;
 
  private:
-  using Strengths = std::array<double, kStarkTerms>;
-
   /// It has a row for each function of the wave that it comes from.
   struct Block {
     StarkTerm term;
@@ -85,12 +77,7 @@ class StarkMatrix {
     arma::mat second_order;
   };
 
-  /// In the columns `to` of the wave.
-  [[nodiscard]] static arma::mat coupled(const WavePart& wave, const arma::span& to,
-                                         const arma::mat& vectors,
-                                         const std::vector<bool>& is_empty,
-                                         const Strengths& strengths);
-  /// In all columns.
+  /// The same as the public one, in all columns.
   [[nodiscard]] arma::mat coupled(const arma::mat& vectors, const Strengths& strengths) const;
   [[nodiscard]] arma::mat unit_vectors(const arma::uvec& some) const;
 

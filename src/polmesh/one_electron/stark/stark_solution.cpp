@@ -89,9 +89,9 @@ void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double 
                            Extension& some) const {
   std::vector<bool> is_far(H.size(), true);
   for (const arma::uword index : near) is_far[index] = false;
-  std::vector<bool> is_empty = some.has_far_parts ? std::vector<bool>(H.size()) : is_far;
   const arma::rowvec diagonal = H.diagonal(fields_);
-  auto [norms, forms] = H.products(some.vectors, some.energies, is_empty, fields_);
+  arma::vec norms = arma::sum(arma::square(some.vectors), 1);
+  arma::vec forms = H.forms(some.vectors, some.energies, fields_);
   some.residuals.set_size(arma::size(some.vectors));
   arma::vec gains_before(some.energies.size());
   arma::vec next;
@@ -101,7 +101,7 @@ void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double 
     for (std::size_t wave = 0; wave < H.waves(); ++wave) {
       const arma::span& own = H.span_of(wave);
       if (fields_.zeeman == 0 && (H.level(own.a).wave.l + step) % 2 != 0) continue;
-      const arma::mat others = H.coupled(wave, some.vectors, is_empty, fields_);
+      const arma::mat others = H.coupled(wave, some.vectors, fields_.strengths());
       for (arma::uword k = own.a; k <= own.b; ++k) {
         arma::vec x = some.vectors.unsafe_col(k);
         if (!is_far[k]) {
@@ -114,7 +114,6 @@ void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double 
         some.errors += arma::abs(gains);
         norms += arma::square(next) - arma::square(x);
         x = next;
-        is_empty[k] = false;
       }
     }
     const arma::vec left =
@@ -123,8 +122,7 @@ void StarkSolution::extend(const StarkMatrix& H, const arma::uvec& near, double 
     some.errors /= (1 - arma::clamp(left, kLeastShareLeft, kMostShareLeft)) / kSlowerModes;
     if (step == 0) continue;
     // The diamagnetic term joins the functions of one wave, which the gains do not allow for.
-    if (fields_.zeeman != 0)
-      forms = H.products(some.vectors, some.energies, is_empty, fields_).forms;
+    if (fields_.zeeman != 0) forms = H.forms(some.vectors, some.energies, fields_);
     some.energies += forms / norms;
     forms.zeros();
     if (some.errors.max() <= tolerance || step == kMostExtensions) break;
@@ -207,7 +205,7 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
   for (int count = 0; count < kMostRotations; ++count) {
     const arma::uvec rows = arma::find(rotation.errors > 2 * tolerance);
     if (rows.is_empty()) break;
-    Extension some{whole.vectors.rows(rows), whole.energies(rows) + rotation.pushes(rows), true};
+    Extension some{whole.vectors.rows(rows), whole.energies(rows) + rotation.pushes(rows)};
     some.vectors.cols(near_) += rotation.amplitudes.rows(rows) * vectors_.t();
     extend(H_, near_, kShareAfterRotation * tolerance, some);
     const Rotation next = rotation_of(couplings_of(some), some.energies, picked(rows), diagonal);

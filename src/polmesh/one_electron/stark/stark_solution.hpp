@@ -48,9 +48,8 @@ class StarkSolution {
   struct Extension {
     arma::mat vectors;
     arma::vec energies;
-    bool has_far_parts = false;  // at the start
-    arma::mat residuals{};       // (H − energy) times each, in the near levels alone
-    arma::vec errors{};          // from what the far parts still lack
+    arma::mat residuals{};  // (H − energy) times each, in the near levels alone
+    arma::vec errors{};     // from what the far parts still lack
   };
 
   /// The energy of each near eigenstate, with what the far functions add where that is known.
