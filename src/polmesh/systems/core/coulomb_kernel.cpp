@@ -85,28 +85,14 @@ auto CoulombKernel::separated() const -> Separated {
   return {within_elements(), std::move(inner), std::move(outer)};
 }
 
-// The inverse Z of L D Lᵀ obeys Z = D⁻¹L⁻¹ + (1 − Lᵀ) Z. Taken from the last node back, that gives
-// its entries inside the band from each other (Takahashi's recurrence).
 std::vector<SmallMatrix<double>> CoulombKernel::within_elements() const {
   std::vector<SmallMatrix<double>> blocks(scales_.size() / nodes_, {nodes_, nodes_});
-  const std::size_t last = nodes_ - 1;
-  double at_edge = at(size_ - 1, size_ - 1);
-  for (std::size_t e = blocks.size(); e-- > 0;) {
-    SmallMatrix<double>& Z = blocks[e];
-    const std::size_t first = e * last;
-    Z[last][last] = at_edge;
-    for (std::size_t i = last; i-- > 0;) {
-      for (std::size_t j = nodes_; j-- > i;) {
-        double entry = j == i ? at(first + i, first + i) : 0;
-        for (std::size_t k = i + 1; k < nodes_; ++k) entry -= at(first + k, first + i) * Z[k][j];
-        Z[i][j] = Z[j][i] = entry;
-      }
-    }
-    at_edge = Z[0][0];
-    for (std::size_t i = 0; i < nodes_; ++i) {
-      for (std::size_t j = 0; j < nodes_; ++j)
-        Z[i][j] *= scales_[e * nodes_ + i] * scales_[e * nodes_ + j];
-    }
+  for (std::size_t e = 0; e < blocks.size(); ++e) {
+    NodeArray<double> values(scales_.size() * nodes_);
+    double* own = &values[e * nodes_ * nodes_];
+    for (std::size_t i = 0; i < nodes_; ++i) own[i * nodes_ + i] = 1;
+    apply(values, nodes_);
+    for (std::size_t i = 0; i < nodes_; ++i) std::copy_n(&own[i * nodes_], nodes_, blocks[e][i]);
   }
   return blocks;
 }
