@@ -24,7 +24,8 @@ struct Scattering {
   void add(Manifolds& manifolds, const DipoleSum& sum, const Manifold& bra, const Level& a,
            const Manifold& ket, const Level& b, double negligible);
 
-  /// The Hermitian part of Σ e_p* A_p, for which the photon goes back into the light.
+  /// The Hermitian part of Σ e_p* A_p, for which the photon goes back into the light. A single
+  /// emitted polarization is taken to be the light's own.
   [[nodiscard]] std::vector<Scaled<arma::cx_mat>> polarizability() const;
 
   Components polarization{0, 1, 0};

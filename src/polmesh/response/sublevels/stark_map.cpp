@@ -22,12 +22,15 @@ Sublevels stark_map(const Case& input, KeptLevel& level, const AppliedFields& fi
   level.manifolds().set(fields.zeeman, choice.range);
   const Manifold& labels = level.manifolds().of(level.own());
   const double hertz = to_double(hartree_in_hertz());
+  // The map has the model's own magnetic terms, which are about as far off as the label's.
+  std::vector<Scaled<arma::vec>> magnetic_terms;
+  for (const auto& [coefficient, matrix] :
+       level.manifolds().structure(level.own()).terms(fields.zeeman))
+    magnetic_terms.push_back({coefficient, arma::diagvec(labels.between(*matrix))});
   for (const arma::uword i : choice.among(labels)) {
-    // The map has the model's own magnetic terms, which are about as far off as the label's.
     Uncertain magnetic;
-    for (const auto& [coefficient, matrix] :
-         level.manifolds().structure(level.own()).terms(fields.zeeman))
-      magnetic += Wide(labels.between(*matrix)(i, i)) * coefficient;
+    for (const auto& [coefficient, diagonal] : magnetic_terms)
+      magnetic += Wide(diagonal[i]) * coefficient;
     magnetic.number.value = 0.0;
     const int twice_m = labels.labels[i].twice_m;
     const StarkSpectrum spectrum =
