@@ -54,11 +54,20 @@ void spell_beam(const Beam& beam, std::size_t index, Fields& fields) {
   spell(fields, key("light_angle"), beam.light_angle);
 }
 
+void spell_nucleus(const Case& input, Fields& fields) {
+  const bool is_fermi = input.nucleus == Nucleus::fermi;
+  const bool is_point = input.nuclear_radius.value() == 0 && !is_fermi;
+  fields["nucleus"] = is_fermi ? "fermi" : "uniform";
+  if (is_point) fields["nucleus"] = "point";
+  if (!is_point) fields["nuclear_radius"] = input.nuclear_radius.text();
+  if (is_fermi) fields["skin_thickness"] = input.skin_thickness.text();
+  if (const auto& mass = input.nuclear_mass)
+    fields["nuclear_mass"] = mass->text() + (mass->value() < 1000 ? "me" : "");
+}
+
 }  // namespace
 
 Fields fields_of(const Case& input) {
-  const bool is_fermi = input.nucleus == Nucleus::fermi;
-  const bool is_point = input.nuclear_radius.value() == 0 && !is_fermi;
   Fields fields;
   fields["Z"] = input.Z.text();
   fields["state"] = input.state.name();
@@ -66,12 +75,7 @@ Fields fields_of(const Case& input) {
   fields["model"] = input.model == Model::dirac ? "dirac" : "schrodinger";
   fields["potential"] = input.potential.name();
   fields["c"] = input.c.text();
-  fields["nucleus"] = is_fermi ? "fermi" : "uniform";
-  if (is_point) fields["nucleus"] = "point";
-  if (!is_point) fields["nuclear_radius"] = input.nuclear_radius.text();
-  if (is_fermi) fields["skin_thickness"] = input.skin_thickness.text();
-  if (const auto& mass = input.nuclear_mass)
-    fields["nuclear_mass"] = mass->text() + (mass->value() < 1000 ? "me" : "");
+  spell_nucleus(input, fields);
   if (input.N) fields["N"] = std::to_string(*input.N);
   if (input.N || input.meshes != 3) fields["meshes"] = std::to_string(input.meshes);
   if (input.digits) fields["digits"] = std::to_string(*input.digits);
