@@ -54,8 +54,9 @@ arma::mat Manifold::between(const arma::sp_mat& matrix, const Manifold& from) co
   const auto states_of_each = [](const Manifold& states) {
     std::vector<std::pair<arma::uword, arma::uword>> ranges;
     for (const Label& label : states.basis->labels) {
-      const auto [first, end] =
-          std::ranges::equal_range(states.labels, label.twice_m, {}, &Label::twice_m);
+      const auto first =
+          std::ranges::lower_bound(states.labels, label.twice_m, {}, &Label::twice_m);
+      const auto end = std::ranges::upper_bound(states.labels, label.twice_m, {}, &Label::twice_m);
       ranges.emplace_back(first - states.labels.begin(), end - states.labels.begin());
     }
     return ranges;
