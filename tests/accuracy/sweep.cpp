@@ -50,6 +50,19 @@ TEST_F(Sweep, ExtendedAgainstWidePrecision) {
   }
 }
 
+// Weak screening leaves p1/2 just beside s1/2, where the factor in doubles corrects a sum slowly.
+TEST_F(Sweep, BesideAnAlmostDegenerateLevel) {
+  for (int i = 0; i < count(30); ++i) {
+    const bool is_first = i == 0;
+    const double mu = is_first ? 0.025909 : real(0.005, 0.05);
+    check_against({.Z = is_first ? 73 : whole(50, 110),
+                   .state = State::parse("2s"),
+                   .potential = Potential::parse(fmt::format("ecsc:mu={:.5g}", mu)),
+                   .digits = is_first ? 20 : whole(17, 21)},
+                  28);
+  }
+}
+
 TEST_F(Sweep, HighStates) {
   for (int i = 0; i < count(10); ++i) {
     const Case input{.Z = charge(),

@@ -4,8 +4,8 @@ namespace polmesh {
 namespace {
 
 constexpr int kMostCorrections = 12;
-// The last gain is added to a sum, and is itself right to as many digits as y. So the corrections
-// may end at this power of ε.
+// The last gain is added to a sum. So the corrections may end at this power of ε, if what that gain
+// itself misses is only rounding.
 constexpr double kPowerForSum = 0.8;
 // A gain that repeats itself to this share is one that no correction removes.
 constexpr double kSteadyGain = 1e-6;
@@ -82,7 +82,7 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
   project_out(source);
   FirstOrder<T> result{first_solution(source), {}};
   Spinor<T>& y = result.y;
-  T earlier_gain{};
+  T earlier_gain = H.dot(source.P, y.P);
   for (int step = 0; step < kMostCorrections; ++step) {
     result.residual = equation_.residual(y, &source);
     const NodeArray<T> change = factor_.solve(result.residual);
@@ -93,8 +93,13 @@ FirstOrder<T> Resolvent<Real, T>::solve(Spinor<T> source, Wanted wanted) const {
     // gain is an error of the mesh, which no correction removes.
     const bool is_steady =
         equation_.sigma() && magnitude(gain - earlier_gain) < kSteadyGain * magnitude(gain);
+    // The gains fall as the square of the factor's relative error, which is large beside a level.
+    const double missed =
+        magnitude(gain) * std::min(1.0, std::sqrt(magnitude(gain) / magnitude(earlier_gain)));
+    const bool is_small =
+        magnitude(gain) <= tolerance * result.scale && missed <= kEpsilon<Real> * result.scale;
     earlier_gain = gain;
-    if ((is_steady || magnitude(gain) <= tolerance * result.scale) && std::isfinite(result.scale)) {
+    if ((is_steady || is_small) && std::isfinite(result.scale)) {
       const T driven = H.dot(source.P, y.P);
       result.sum = driven + driven - equation_.form(y) + gain;
       return result;
