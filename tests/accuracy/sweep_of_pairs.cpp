@@ -58,6 +58,23 @@ TEST(PairSums, DistantStatesStillExchangeByTheirLine) {
               RelativelyNear(square(line.matrix_element.value().value), 1e-4));
 }
 
+// The tables give lithium's d and f doublets one energy each. The pair that swaps the states but
+// for one j still lies a fine structure away, and is far too weak here to tell the two j apart.
+TEST_F(PairSweep, ADoubletWithOneEnergyMakesNoResonance) {
+  for (const auto& [lower, upper] :
+       {std::pair{"20p3/2", "47d3/2"}, {"22p3/2", "38d3/2"}, {"20p3/2", "25d3/2"}}) {
+    count_case();
+    const Case first{.state = State::parse(lower), .atom = "Li", .has_hyperfine = false};
+    Case second = first;
+    second.state = State::parse(upper);
+    const Estimate C6 = dispersion(first, second).C6;
+    second.state.wave.twice_j += 2;
+    // Without fine structure the mean over the sublevels is the same for both j. The p doublets
+    // have some, of under 10⁻³ of the defects that count.
+    EXPECT_THAT(C6, RelativelyNear(dispersion(first, second).C6.value, 1e-3)) << upper;
+  }
+}
+
 // Below a Rydberg state's n, the two rests are integrated over imaginary frequencies.
 TEST_F(PairSweep, PairsOfLowerStatesOfAtoms) {
   for (int i = 0; i < count(1); ++i) {

@@ -12,6 +12,7 @@
 
 #include <numbers>
 
+#include "polmesh/fields/multiplet.hpp"
 #include "polmesh/numeric/convergence/trapezoid.hpp"
 #include "polmesh/numeric/fail.hpp"
 #include "polmesh/systems/kind_of_case.hpp"
@@ -114,6 +115,7 @@ PairSums::PairSums(SystemPointer first, SystemPointer second, int neighbours, Pa
         sums_.push_back({{i, k}, {a.parts()[i], b.parts()[k]}});
     }
   }
+  if (is_one_kind_ && !is_one_state) find_unresolved_defects();
   add_steps_with_rest(a, b, 0, is_one_state);
   if (!is_one_state) add_steps_with_rest(b, a, 1, false);
   is_truncated() ? bound_both_rests(a, b) : add_both_rests(a, b);
@@ -140,6 +142,24 @@ std::shared_ptr<const PairSums> PairSums::with_neighbours(int neighbours) {
   return wider;
 }
 
+// If each atom steps into the other's multiplet, only fine structures keep the two pairs apart. The
+// gaps lack those where the tables give a doublet one energy, as for lithium's d levels.
+void PairSums::find_unresolved_defects() {
+  const Level a = systems_[0]->own_level();
+  const Level b = systems_[1]->own_level();
+  const auto is_unresolved = [&](const Level& own, const Level& level) {
+    return level != own && systems_[0]->gap(own, level) == 0;
+  };
+  Multiplet first(systems_[0], a);
+  Multiplet second(systems_[0], b);
+  for (const Level& of_a : second.levels()) {
+    for (const Level& of_b : first.levels()) {
+      if (is_unresolved(a, of_b) || is_unresolved(b, of_a))
+        unresolved_defects_[{of_a, of_b}] = first.interval(a, of_b) + second.interval(b, of_a);
+    }
+  }
+}
+
 // A pair of the same two shells is degenerate with this one, and so is no second order.
 void PairSums::add_pairs_of_steps(const PairAtom& a, const PairAtom& b) {
   const System& system = a.system();
@@ -160,7 +180,8 @@ void PairSums::add_pairs_of_steps(const PairAtom& a, const PairAtom& b) {
           continue;
         }
         sum.terms.push_back({system.label(one.level), b.system().label(two.level),
-                             one.gap + two.gap, one.strength * two.strength,
+                             defect(one.level, two.level, one.gap + two.gap),
+                             one.strength * two.strength,
                              std::min(one.gap.number.magnitude(), two.gap.number.magnitude())});
       }
     }
@@ -218,9 +239,12 @@ void PairSums::bound_both_rests(const PairAtom& a, const PairAtom& b) {
     const std::vector<FarLevel> of_second = far_levels(b, sum.indices[1]);
     for (const FarLevel& one : far_levels(a, sum.indices[0])) {
       for (const FarLevel& two : of_second) {
-        if (one.level && two.level && swaps_states(a, *one.level, b, *two.level)) continue;
-        sum.rest.number.error +=
-            kBoundMargin * one.strength * two.strength / std::abs(one.gap + two.gap);
+        double distance = one.gap + two.gap;
+        if (one.level && two.level) {
+          if (swaps_states(a, *one.level, b, *two.level)) continue;
+          distance = defect(*one.level, *two.level, {{distance}}).value();
+        }
+        sum.rest.number.error += kBoundMargin * one.strength * two.strength / std::abs(distance);
       }
     }
   }

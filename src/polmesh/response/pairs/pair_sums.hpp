@@ -60,10 +60,17 @@ class PairSums {
                                   const Level& of_b) const {
     return is_one_kind_ && of_a == b.own() && of_b == a.own();
   }
+  void find_unresolved_defects();
+  /// How far the pair of these two levels lies from this one, if their gaps add up to `sum`.
+  [[nodiscard]] Uncertain defect(const Level& of_a, const Level& of_b, const Uncertain& sum) const {
+    const auto found = unresolved_defects_.find({of_a, of_b});
+    return found == unresolved_defects_.end() ? sum : found->second;
+  }
 
   std::array<SystemPointer, 2> systems_;
   PairPlan plan_;
   bool is_one_kind_;  // The two atoms differ in their states at most.
+  std::map<std::pair<Level, Level>, Uncertain> unresolved_defects_;
   std::vector<SumOfParts> sums_;
   std::optional<Uncertain> line_strength_;
   double radii_ = 0;
