@@ -110,6 +110,25 @@ TEST(Pairs, WithAnIonHaveInduction) {
   SHOW_EQ(dispersion(hydrogen("1s", {}), hydrogen("1s", {})).C4->value, 0);
 }
 
+// A quadrupole joins the two levels of a doublet, and a dipole joins f and g. Their places are
+// unsure in a Rydberg ion, but the dispersion does not depend on them.
+TEST(Pairs, OfIonsKeepTheirC6WithoutAnInduction) {
+  const auto pair = [](const char* atom, const char* state) {
+    return dispersion({.state = State::parse("33s"), .atom = atom},
+                      {.state = State::parse(state), .atom = atom});
+  };
+  const Dispersion calcium = pair("Ca+", "59d3/2");
+  const Dispersion beryllium = pair("Be+", "59f5/2");
+
+  SHOW_THAT(calcium.C6.digits(), testing::Ge(2));
+  SHOW_EQ(calcium.C4.has_value(), true);
+  SHOW_EQ(calcium.C6_induction.has_value(), false);
+  SHOW_THAT(calcium.warnings, testing::Contains(testing::StartsWith("C6_induction is left out")));
+  SHOW_THAT(beryllium.C6.digits(), testing::Ge(2));
+  SHOW_EQ(beryllium.C4.has_value(), false);
+  SHOW_THAT(beryllium.warnings, testing::Contains(testing::StartsWith("C4 is left out")));
+}
+
 // The ion's field lies along the line to it. Across the axis, a p state with m = 0 is a Π state.
 TEST(Pairs, WithAnIonTurnWithTheirStates) {
   const auto C4 = [](double m, double degrees) {

@@ -37,7 +37,7 @@ struct Dispersion {
   std::optional<Estimate> C6_exchange{};
   std::optional<Estimate> C6_exchange_in_gigahertz{};
   /// An ion polarizes its partner, which adds −C4/R⁴ − C6_induction/R⁶. Both are 0 for neutral
-  /// atoms, and empty in a screened potential.
+  /// atoms. They are empty in a screened potential, and where a warning says so.
   std::optional<Estimate> C4{};
   std::optional<Estimate> C6_induction{};
   double charge_product = 0;  ///< Two ions add this over R, in atomic units.

@@ -46,27 +46,37 @@ void add_induction(const SystemPointer& first, const SystemPointer& second, Disp
   if (!charges[0] || !charges[1]) return;
   const Case& input = first->input();
   const Wide angle = Wide::_pi / 180.0 * as<Wide>(input.pair_angle.value_or(Decimal{}));
-  Uncertain C4;
-  Uncertain C6;
-  bool has_C6 = true;
+  std::vector<std::pair<SystemPointer, Wide>> polarized;  // Each comes with its partner's charge.
   for (const auto& [atom, charge] : {std::pair{first, *charges[1]}, {second, *charges[0]}}) {
     if (charge == 0.0) continue;
-    C4 += square(charge) / 2.0 * polarizability_along(atom, 1, angle, result.warnings);
-    has_C6 = has_C6 && !is_oriented(*atom);
-    if (has_C6) C6 += square(charge) / 2.0 * polarizability_along(atom, 2, angle, result.warnings);
+    polarized.emplace_back(atom, charge);
     if (atom->own_level().twice_J() > 1)
       add_once(result.warnings,
                "the energy of a sublevel's quadrupole moment in the ion's field, which goes as "
                "1/R³, is left out");
   }
-  result.C4 = (coefficient_unit(input, 4) * C4).estimate();
-  if (has_C6) result.C6_induction = (coefficient_unit(input, 6) * C6).estimate();
+  // A polarizability that cannot be had takes nothing from the dispersion.
+  const auto coefficient = [&](int multipole, std::string_view name) -> std::optional<Estimate> {
+    Uncertain sum;
+    try {
+      for (const auto& [atom, charge] : polarized)
+        sum += square(charge) / 2.0 * polarizability_along(atom, multipole, angle, result.warnings);
+    } catch (const Error& error) {
+      result.warnings.push_back(fmt::format("{} is left out: {}", name, error.what()));
+      return {};
+    }
+    return (coefficient_unit(input, 2 * multipole + 2) * sum).estimate();
+  };
+  const bool has_C6 =
+      std::ranges::none_of(polarized, [](const auto& one) { return is_oriented(*one.first); });
+  result.C4 = coefficient(1, "C4");
+  if (has_C6 && result.C4) result.C6_induction = coefficient(2, "C6_induction");
   result.charge_product = to_double(*charges[0] * *charges[1]);
   if (result.charge_product != 0)
     result.warnings.push_back(fmt::format(
         "the Coulomb energy of the two ions, {:.12g}/R in atomic units, leads all these terms",
         result.charge_product));
-  if (*charges[0] == 0.0 && *charges[1] == 0.0) return;
+  if (polarized.empty()) return;
   result.warnings.emplace_back(
       has_C6 ? "an ion adds −C4/R⁴ − C6_induction/R⁶, and its induction beyond that is left out"
              : "an ion adds −C4/R⁴, and its induction beyond that is left out: C6_induction is "
