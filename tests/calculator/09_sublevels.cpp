@@ -210,6 +210,24 @@ TEST(Sublevels, SwingInATweezer) {
                            kEightDigits));
 }
 
+// The matrix of a strong static field lacks the hyperfine structure, which blurs the shift by far
+// more than this trap is deep. But that is so with and without the light. The electron is almost
+// free, so the levels that the field mixes in have the same polarizability within 1%.
+TEST(Sublevels, KeepTheDepthOfAShallowTrapInAStaticField) {
+  const auto in_field = [](double field) {
+    return sublevel_of(
+        atom_in("Cs", "40s",
+                {.wavelength = 532, .static_field = field, .laser_power = 1e-3, .beam_waist = 100}),
+        4, 4);
+  };
+  const Sublevel alone = in_field(0);
+  const Sublevel in_both = in_field(8);
+
+  SHOW_THAT(in_both.shift.error, testing::Gt(1000 * std::abs(alone.shift.value)));
+  SHOW_THAT(*in_both.trap_depth, RelativelyNear(alone.trap_depth->value, 0.01));
+  SHOW_THAT(in_both.trap_depth->error, testing::Lt(0.01 * std::abs(alone.trap_depth->value)));
+}
+
 // ## Where it ends
 //
 // All of this is of second order in the light, and knows no linewidth. Both limits draw a warning

@@ -72,7 +72,7 @@ class SublevelResults {
       return values_.estimate(
           [&](const SublevelValues& values) { return (values.trap.*member)[n]; });
     };
-    if (trap_.exists()) trap_.describe(result, of_trap, error);
+    if (trap_.exists()) trap_.describe(result, of_trap, trap_errors_[picked_[n]]);
     return result;
   }
 
@@ -159,6 +159,7 @@ class SublevelResults {
   arma::vec errors_ = errors_of_shifts(H_, solved_.solution);
   std::optional<ScatteringRates> rates_;
   Trap trap_{H_};
+  arma::vec trap_errors_ = trap_.exists() ? trap_.errors(solved_.solution) : arma::vec();
   Varied<SublevelValues> values_;
   double hertz_ = to_double(hartree_in_hertz());
 };

@@ -49,6 +49,21 @@ TrapValues Trap::values(const Solution& solution, const arma::uvec& picked) cons
   return values;
 }
 
+// The other fields act with and without the light. Their errors only turn the states, and so move a
+// depth no further than the light's own eigenvalues spread.
+arma::vec Trap::errors(const Solution& solution) const {
+  arma::vec of_light(H_.energies.size());
+  double spread = 0;
+  for (const Light& light : H_.fields.lights) {
+    arma::cx_mat energy = solution.sum.energies[light.beam];
+    if (energy.is_empty()) continue;
+    energy.diag() -= arma::mean(energy.diag());
+    spread += 2 * arma::norm(energy, "inf");
+    of_light += errors_of_shifts(H_, solution, light.beam);
+  }
+  return arma::min(errors_of_shifts(H_, solution), of_light + spread);
+}
+
 void Trap::describe(Sublevel& sublevel,
                     const std::function<Estimate(arma::vec TrapValues::*)>& estimate,
                     double error) const {

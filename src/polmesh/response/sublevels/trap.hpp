@@ -24,7 +24,9 @@ class Trap {
 
   [[nodiscard]] bool exists() const { return !beams_.empty(); }
   [[nodiscard]] TrapValues values(const Solution& solution, const arma::uvec& picked) const;
-  /// `estimate` gives one of the values of this sublevel, and `error` is what its shift lacks.
+  /// What no coefficient stands for can change each state's depth by so much.
+  [[nodiscard]] arma::vec errors(const Solution& solution) const;
+  /// `estimate` gives one of the values of this sublevel, and `error` is its entry of errors().
   void describe(Sublevel& sublevel,
                 const std::function<Estimate(arma::vec TrapValues::*)>& estimate,
                 double error) const;
