@@ -228,6 +228,20 @@ TEST(Sublevels, KeepTheDepthOfAShallowTrapInAStaticField) {
   SHOW_THAT(in_both.trap_depth->error, testing::Lt(0.01 * std::abs(alone.trap_depth->value)));
 }
 
+// This ion's f and g levels may coincide, so it has no static polarizability. All orders need none,
+// and the light's shift is that of a free electron within 1%, whichever levels mix.
+TEST(Sublevels, TakeLightInAStaticFieldThatHasNoSecondOrder) {
+  const auto depth = [](double field) {
+    Case input =
+        atom_in("Be+", "18g9/2",
+                {.wavelength = 1064, .static_field = field, .laser_power = 0.01, .beam_waist = 20});
+    input.has_hyperfine = false;
+    return *sublevel_of(input, {}, 3.5).trap_depth;
+  };
+
+  SHOW_THAT(depth(0.07), RelativelyNear(depth(0).value, 0.01));
+}
+
 // ## Where it ends
 //
 // All of this is of second order in the light, and knows no linewidth. Both limits draw a warning

@@ -73,26 +73,20 @@ void choose_states(Hamiltonian& H, const StaticMixing& mixing) {
         .largest_polarizability(level.own());
   };
   ByBeam<double> alphas{};
-  ByCause<double> shifts{};
+  ByCause<double>& shifts = H.largest_shifts;
   for (const Light& light : fields.lights) {
     if (!light.is_off_resonance) continue;
     alphas[light.beam] = size_of_sum(&light);
-    shifts[light.beam] = H.light_shifts[light.beam] =
-        light.strength.value_or(0) * alphas[light.beam];
+    shifts[light.beam] = light.strength.value_or(0) * alphas[light.beam];
   }
   if (H.purpose.is_line && !fields.lights.front().is_off_resonance)
     alphas[kFirstBeam] = size_of_sum(nullptr);
 
-  if (fields.has(kStaticField) && (!mixing.needs_all_orders || fields.has_light()))
+  if (fields.has(kStaticField) && !mixing.needs_all_orders)
     shifts[kStaticField] = square(fields.electric) / 2 * size_of_sum(nullptr);
   if (fields.has(kFieldGradient))
     shifts[kFieldGradient] = std::abs(fields.gradient) * square(level.rms_radius());
   const double shift = std::reduce(shifts.begin(), shifts.end());
-  // A line's other end is taken to move as far, the other way. A detuning from the line itself
-  // counts from where that lies.
-  for (const Light& light : fields.lights)
-    H.displacements[light.beam] =
-        light.detuning && !light.via ? 0 : 2 * (shift - shifts[light.beam]);
 
   double left_out = 0;  // The multiplet's other levels could change a shift by this fraction.
   // Leaving them out also changes how close sublevels mix. No error holds that, so the short cut
@@ -198,10 +192,18 @@ Hamiltonian::Hamiltonian(LevelInFields& its_level, const AppliedFields& its_fiel
   }
 }
 
+// A line's other end is taken to move as far, the other way. A detuning from the line itself counts
+// from where that lies.
+double Hamiltonian::displacement(const Light& light) const {
+  if (light.detuning && !light.via) return 0;
+  return 2 *
+         (std::reduce(largest_shifts.begin(), largest_shifts.end()) - largest_shifts[light.beam]);
+}
+
 Uncertain Hamiltonian::lock_of(const Light& light) const {
-  if (displacements[light.beam] == 0) return light.lock;
+  if (displacement(light) == 0) return light.lock;
   return light.lock +
-         level.system().model_uncertainty(displacements[light.beam],
+         level.system().model_uncertainty(displacement(light),
                                           fmt::format("displacement for beam {}", light.beam + 1));
 }
 
@@ -249,7 +251,7 @@ double Hamiltonian::unshared_fraction(double gap) const {
 }
 
 void Hamiltonian::add_weak_light(const Light& light, Uncertain coefficient, arma::cx_mat energy) {
-  const double negligible = std::max(kWeakLight, level.tolerance()) * light_shifts[light.beam];
+  const double negligible = std::max(kWeakLight, level.tolerance()) * largest_shifts[light.beam];
   if (light.is_direction_open) {
     // The mean over all sublevels is the same for each direction.
     arma::cx_mat directed = energy;

@@ -60,6 +60,9 @@ struct Hamiltonian {
   static const Manifold& manifold(LevelInFields& level, const AppliedFields& fields,
                                   const Purpose& purpose);
 
+  /// The other fields move the lines that a beam is near by about so much, which its sums leave
+  /// out.
+  [[nodiscard]] double displacement(const Light& light) const;
   /// Zero, with the uncertainty of the beam's distance from a near line: by the line's own, and by
   /// the other fields.
   [[nodiscard]] Uncertain lock_of(const Light& light) const;
@@ -109,12 +112,9 @@ struct Hamiltonian {
   /// shift.
   double shift_error = 0;
 
-  /// The other fields move the lines that a beam is near by about so much, which its sums leave
-  /// out.
-  ByBeam<double> displacements{};
-  ByBeam<double> light_shifts{};  ///< E1 would shift a sublevel by so much, if nothing cancelled.
-  arma::vec light_admixtures{};   ///< The light takes this weight from each state to other levels.
-  double static_admixture = 0;    ///< So does a static field, if it is taken at second order.
+  ByCause<double> largest_shifts{};  ///< Each would shift a sublevel so far, if nothing cancelled.
+  arma::vec light_admixtures{};  ///< The light takes this weight from each state to other levels.
+  double static_admixture = 0;   ///< So does a static field, if it is taken at second order.
   /// If it is taken to all orders, this matrix gives the amplitudes that a state keeps in P.
   arma::mat kept_amplitudes{};
   /// The labels go to the eigenstates that overlap most with these, if they are not the states

@@ -31,7 +31,7 @@ struct NearLine {
   arma::vec
       detunings;     ///< Each sublevel is so far from the nearest one that the light joins it to.
   double share = 1;  ///< It causes this fraction of the light's shift.
-  double displacement = 0;  ///< See Hamiltonian::displacements.
+  double displacement = 0;  ///< See Hamiltonian::displacement().
 };
 
 struct ResolvedLines {

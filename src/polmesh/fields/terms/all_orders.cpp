@@ -128,8 +128,10 @@ void add_all_orders(Hamiltonian& H, const StaticMixing& mixing) {
   };
   if (H.fields.electric != 0) {
     both.emplace(H, mixing.twice_m_j, StaticFields{H.fields.electric, H.fields.zeeman});
-    add_static({{1.0}}, magnetic ? both->beyond_first_order - magnetic->beyond_first_order
-                                 : both->beyond_first_order);
+    const arma::mat stark = magnetic ? both->beyond_first_order - magnetic->beyond_first_order
+                                     : both->beyond_first_order;
+    add_static({{1.0}}, stark);
+    H.largest_shifts[kStaticField] = arma::norm(stark, "inf");
     for (const auto& [doubt, projector] : both->doubts) add_static(doubt, projector);
     if (const auto core = H.level.system().core_polarizability(1, H.level.own(), {}))
       add_static(Wide(-square(H.fields.electric) / 2) * core->real,

@@ -48,7 +48,7 @@ void add_beam_profile(Hamiltonian& H, const Light& light) {
   const double free_shift =
       light.strength.value() / (to_double(system.field().mass()) * square(omega));
   if (omega < binding)
-    return H.leave_out(light.beam, dimming * H.light_shifts[light.beam],
+    return H.leave_out(light.beam, dimming * H.largest_shifts[light.beam],
                        std::abs(system.energy(H.level.own())));
 
   const std::vector<Level> levels = H.states.levels();

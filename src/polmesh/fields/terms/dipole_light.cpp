@@ -130,7 +130,7 @@ void add_dipole_light(Hamiltonian& H, const Light& light) {
   const arma::vec admixtures = strength * scattering.admixtures;
   H.light_admixtures += admixtures;
   H.slope_errors += 2 * admixtures;
-  for (auto& [from, line] : scattering.near_lines) line.displacement = H.displacements[light.beam];
+  for (auto& [from, line] : scattering.near_lines) line.displacement = H.displacement(light);
   std::ranges::move(scattering.near_lines, std::back_inserter(H.near_lines));
 
   // The next order would scale each state's shift by about its admixture.

@@ -116,8 +116,8 @@ double add_drive(Hamiltonian& H, const WeakDrive& drive, const Level& k, const U
     H.near_lines.push_back(
         {own,
          {k, lines.least_detunings(drive.V, kLeastCoupling * drive.largest),
-          largest_entry(shift) / (largest_entry(shift) + H.light_shifts[light.beam]),
-          H.displacements[light.beam]}});
+          largest_entry(shift) / (largest_entry(shift) + H.largest_shifts[light.beam]),
+          H.displacement(light)}});
   return largest_entry(shift);
 }
 
@@ -155,7 +155,7 @@ void add_weak_lines(Hamiltonian& H, const Light& light) {
     if (drive.middle.labels.empty()) continue;
     drive.add_lines(H, true);
     if (add_drive(H, drive, k, H.level.line(k, own).interval, window) >
-            H.level.tolerance() * H.light_shifts[light.beam] &&
+            H.level.tolerance() * H.largest_shifts[light.beam] &&
         H.purpose.needs_rates())
       add_once(H.warnings,
                "the rates leave out the scattering through the weak line to " + system.name(k));

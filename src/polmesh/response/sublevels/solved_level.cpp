@@ -130,7 +130,7 @@ void SolvedSublevels::warn_of_beat(const arma::vec& splittings,
   if (!H.fields.has(kFirstBeam) || !H.fields.has(kSecondBeam) || H.fields.drive_two_photons) return;
   for (const Wide& beat : {lights[0].omega + lights[1].omega, lights[0].omega - lights[1].omega}) {
     if (arma::abs(splittings - magnitude(beat)).min() <
-        kSafeBeat * 2 * std::sqrt(H.light_shifts[0] * H.light_shifts[1]))
+        kSafeBeat * 2 * std::sqrt(H.largest_shifts[0] * H.largest_shifts[1]))
       add_once(all,
                "the two beams interfere, or are near a two-photon resonance, and that is left out: "
                "polmesh line with no second wavelength gives its Rabi frequency");
