@@ -34,6 +34,7 @@ TEST_F(StarkMapSweep, StarkMapsWhereTheIterationsAreSlow) {
   check_at("Rb", "28s", 0.5, 131.3013, 146.4855, 4);     // a turn of two close states
   check_at("Cs", "21p3/2", 1.5, 685.4822, 128.6839, 5);  // two bases share most of their error
   check_at("Sr+", "24s", 0.5, 1965.8574, 231.06, 5);     // one function more changes little
+  check_at("Cs", "24f7/2", 0.5, 373.5198, 91.1266, 3);   // two states end at one
   // The s level reaches the manifold only through far levels.
   check_at("Cs", "26s", 0.5, 54.4308, 54.7, 4);
   check_at("Cs", "25s", 0.5, 65.14, 115.6, 5);

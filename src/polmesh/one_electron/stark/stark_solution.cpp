@@ -38,6 +38,18 @@ double mixing_amplitude(double coupling, double gap) {
                    (gap + std::copysign(std::sqrt(gap * gap + 4 * coupling * coupling), gap));
 }
 
+// Each state is rotated by itself, so two can end at one eigenstate, and miss another. A vector
+// only stands for a state of its own by its part outside the span of the others. This gives 1 over
+// the weight of that part, by which its error grows.
+arma::vec dependence_of(const arma::mat& vectors) {
+  arma::mat overlaps = vectors * vectors.t();
+  overlaps.diag() += kMatrixRounding * static_cast<double>(overlaps.n_rows);
+  arma::mat inverse;
+  if (!overlaps.is_finite() || !arma::inv_sympd(inverse, overlaps))
+    return arma::vec(overlaps.n_rows).fill(HUGE_VAL);
+  return inverse.diag();
+}
+
 arma::uvec indices_of(const std::vector<Level>& levels, const StarkMatrix& H) {
   std::vector<arma::uword> indices;
   for (const Level& level : levels) {
@@ -221,9 +233,10 @@ std::vector<StarkState> StarkSolution::states(const arma::uvec& picked, const St
   const arma::vec weights = arma::square(whole.vectors.col(own_));
   const arma::vec energies = whole.energies + rotation.pushes;
   diagonal.energies(picked) = energies;
-  const arma::vec errors =
-      whole.errors + rotation.errors + distance_in(coarser, picked, whole, tolerance) +
-      kGapRounding * binding_ * arma::abs(1 - weights) + kMatrixRounding * arma::abs(energies);
+  const arma::vec errors = (whole.errors + rotation.errors) % dependence_of(whole.vectors) +
+                           distance_in(coarser, picked, whole, tolerance) +
+                           kGapRounding * binding_ * arma::abs(1 - weights) +
+                           kMatrixRounding * arma::abs(energies);
   const arma::vec uncertainties =
       is_uncertain ? H_.uncertainties(whole.vectors, fields_, levels_) : arma::vec(picked.size());
   const arma::vec of_levels = arma::square(vectors_).t() * H_.gap_uncertainties()(near_);
