@@ -100,7 +100,7 @@ TEST(Bounded, KeepsAllDigitsOnlyWhereItsErrorNeedsThem) {
   EXPECT_LE(magnitude(rough.value - 1.0), rough.error - 3e-20);
 }
 
-TEST(FormulaText, GivesTheSameValueInASeriesAsAlone) {
+TEST(AFormula, GivesTheSameValueInASeriesAsAlone) {
   const char* formula = "formula:V=-Z/r-(r>1 && r<1.01)*(Z-2)";  // the first Z has no step
   const Potential shared(formula);
   calculate({.Z = 2, .potential = shared, .digits = 8});

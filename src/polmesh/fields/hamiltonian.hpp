@@ -98,7 +98,7 @@ struct Hamiltonian {
       states;  ///< They are all of the multiplet, or those of the level if the others hardly count.
   arma::vec energies;           ///< They are those of the states, from the level's centroid.
   arma::vec zeeman_energies{};  ///< For a line: the magnetic field has added so much to them.
-  std::deque<Scaled<Matrices>> terms{};
+  std::deque<Scaled<Matrices>> terms{};  ///< A vector would copy the matrices as it grows.
   std::vector<Final> finals{};
 
   // These bound what is left out, and do not cancel between two sublevels.

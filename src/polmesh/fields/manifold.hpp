@@ -34,7 +34,7 @@ struct Manifold {
     return between(matrix, *this);
   }
   /// hermitian_unit_tensor() between the states.
-  [[nodiscard]] arma::mat unit_tensor(const Level& a, int rank, const Level& b) const {
+  [[nodiscard]] arma::mat hermitian_tensor(const Level& a, int rank, const Level& b) const {
     return between(arma::sp_mat(hermitian_unit_tensor(*basis, a, rank, b)));
   }
 

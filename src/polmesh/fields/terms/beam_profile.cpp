@@ -76,7 +76,7 @@ void add_beam_profile(Hamiltonian& H, const Light& light) {
                                             "size of " + system.name(a));
         element.number.error +=
             binding / omega * element.number.magnitude();  // The electron is not quite free.
-        const arma::mat unit = H.states.unit_tensor(a, rank, b);
+        const arma::mat unit = H.states.hermitian_tensor(a, rank, b);
         size = std::max(size, element.number.magnitude() * largest_entry(unit));
         H.add_weak_light(
             light, Wide(free_shift) * element,

@@ -24,7 +24,7 @@ void add_field_gradient(Hamiltonian& H) {
     for (const Level& b : H.states.levels()) {
       if (b < a || !system.joins({.order = 2}, a.symmetry, b.symmetry)) continue;
       H.add(kFieldGradient, Wide(G / 2) * H.level.quadrupole(a, b),
-            weighted(H.states.unit_tensor(a, 2, b), H.states.labels, H.states.labels, axis));
+            weighted(H.states.hermitian_tensor(a, 2, b), H.states.labels, H.states.labels, axis));
     }
   }
 
